@@ -1,0 +1,55 @@
+package config
+
+import (
+	"reflect"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// field is a struct field that is an option.
+type field struct {
+	key   string
+	index []int
+	tag   reflect.StructTag
+}
+
+func (f field) required() bool { return f.tag.Get("required") == "true" }
+
+var knownFields sync.Map // reflect.Type to []field
+
+func fieldsOf(t reflect.Type) []field {
+	if known, ok := knownFields.Load(t); ok {
+		return known.([]field)
+	}
+	var fields []field
+	for _, f := range reflect.VisibleFields(t) {
+		if key := f.Tag.Get("key"); key != "" && f.IsExported() {
+			fields = append(fields, field{key, f.Index, f.Tag})
+		}
+	}
+	knownFields.Store(t, fields)
+	return fields
+}
+
+func keysOf(fields []field) []string {
+	keys := make([]string, len(fields))
+	for i, f := range fields {
+		keys[i] = f.key
+	}
+	return keys
+}
+
+func isPath(tag reflect.StructTag) bool { return tag.Get("path") == "true" }
+
+func enumOf(tag reflect.StructTag) []string {
+	if words := tag.Get("enum"); words != "" {
+		return strings.Split(words, ",")
+	}
+	return nil
+}
+
+func bound(tag reflect.StructTag, name string) (float64, bool) {
+	value, err := strconv.ParseFloat(tag.Get(name), 64)
+	return value, err == nil
+}

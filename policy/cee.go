@@ -1,0 +1,20 @@
+package policy
+
+import (
+	"context"
+
+	"github.com/icnsim/icnsim/cache"
+)
+
+func init() {
+	Register("cee", "Cache everything everywhere, ignoring capacity: a bound, not a practical policy", cee{})
+}
+
+type cee struct{}
+
+func (cee) Build(_ context.Context, env Env) (Module, error) {
+	for _, router := range env.Routers {
+		router.Store = cache.NewStore(cache.Unlimited, nil)
+	}
+	return always(true), nil
+}

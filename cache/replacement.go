@@ -40,7 +40,8 @@ type MissObserver interface {
 	Miss(name workload.Name)
 }
 
-// Admitter is a [Replacement] that sees each newcomer before anything is evicted for it, and may refuse it.
+// Admitter is a [Replacement] that sees each newcomer before anything is evicted
+// for it, and may refuse it. The Evict and Insert calls for that newcomer come next.
 type Admitter interface {
 	Admit(newcomer Item) bool
 }

@@ -13,6 +13,9 @@ import (
 // Unlimited is the capacity of a store that never evicts.
 const Unlimited workload.Size = math.MaxInt64 / 2
 
+// golden, 2^64 over the golden ratio, spreads names over the top bits of their product with it.
+const golden = 0x9e3779b97f4a7c15
+
 // Store is a content store of a fixed capacity. Its memory follows what it
 // holds, and its operations take O(1) beside those of its [Replacement].
 type Store struct {
@@ -160,7 +163,6 @@ func (s *Store) trim() {
 }
 
 func (s *Store) bucket(name workload.Name) *Slot {
-	const golden = 0x9e3779b97f4a7c15
 	return &s.buckets[uint64(name)*golden>>(s.shift&63)]
 }
 

@@ -23,3 +23,20 @@ type Data struct {
 	Size workload.Size
 	Tag  Tag
 }
+
+// Nack is the reason why an [Interest] comes back unanswered. A higher one is graver.
+type Nack uint8
+
+// The reasons of NFD, in its order of severity.
+const (
+	Congestion Nack = iota + 1 // the PIT is full
+	Duplicate                  // the nonce was seen before: a loop
+	NoRoute                    // there is no next hop
+)
+
+func (n Nack) String() string {
+	return [...]string{"", "congestion", "duplicate", "no-route"}[n]
+}
+
+// Nonce tells one transmission of an [Interest] from all others.
+type Nonce uint32

@@ -1,0 +1,53 @@
+// Package histogram counts values in bins of constant relative width.
+package histogram
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// precision gives 256 bins to an octave, each at most 0.4% wide.
+const precision = 8
+
+// Log is a histogram of values from 0. The zero value is empty.
+type Log struct {
+	octaves [64 - precision]*[1 << precision]bin
+}
+
+// bin keeps a value that it has seen, and by Boyer and Moore's vote it is the
+// majority if there is one. So a latency that many packets share stays exact.
+type bin struct{ count, value, votes int64 }
+
+// Add counts a value, in O(1).
+func (h *Log) Add(value int64) {
+	octave := max(bits.Len64(uint64(value))-precision, 0)
+	if h.octaves[octave] == nil {
+		h.octaves[octave] = new([1 << precision]bin)
+	}
+	b := &h.octaves[octave][uint8(value>>(max(octave-1, 0)&63))]
+	b.count++
+	switch {
+	case b.value == value:
+		b.votes++
+	case b.votes == 0:
+		b.value, b.votes = value, 1
+	default:
+		b.votes--
+	}
+}
+
+// All yields a value from each occupied bin and the bin's count, in rising order.
+func (h *Log) All() iter.Seq2[int64, int64] {
+	return func(yield func(value, count int64) bool) {
+		for _, octave := range h.octaves {
+			if octave == nil {
+				continue
+			}
+			for i := range octave {
+				if b := &octave[i]; b.count > 0 && !yield(b.value, b.count) {
+					return
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package node
+
+import (
+	"math"
+
+	"github.com/icnsim/icnsim/workload"
+)
+
+// fetch is a request for a content of many chunks, asked for through a window.
+type fetch struct {
+	request workload.Request
+	phase   phase
+	chunks  uint32
+	asked   uint32
+	// pending counts the chunks asked for that have neither come nor been given up.
+	pending int
+	outcome outcome
+	failed  bool
+	// filling guards against chunks that the consumer's own store serves at once.
+	filling bool
+
+	window, threshold float64
+	// recovered is the first chunk asked for since the window last shrank.
+	recovered uint32
+	next      *fetch
+}
+
+func (n *Network) startFetch(request *workload.Request, phase phase) {
+	f := n.spareFetch
+	if f == nil {
+		f = &fetch{}
+	}
+	n.spareFetch = f.next
+	chunks := (request.Size-1)/n.config.Chunk + 1
+	*f = fetch{request: *request, phase: phase, chunks: uint32(chunks), window: float64(n.config.Consumer.Window), threshold: math.Inf(1)}
+	n.fillWindow(f)
+}
+
+func (n *Network) fillWindow(f *fetch) {
+	if f.filling {
+		return
+	}
+	f.filling = true
+	for !f.failed && f.asked < f.chunks && f.pending < int(f.window) {
+		name := f.request.Content.Chunk(f.asked)
+		size := min(n.config.Chunk, f.request.Size-workload.Size(f.asked)*n.config.Chunk)
+		f.asked++
+		f.pending++
+		n.startTransfer(f.request.Node, name, size, f.phase, f)
+	}
+	f.filling = false
+	if f.pending > 0 {
+		return
+	}
+	if !f.failed {
+		f.outcome.hops /= float64(f.chunks)
+		n.meter.completed(f.phase, f.outcome)
+		n.meter.fetched(f.phase, n.Now()-f.request.At)
+	}
+	f.next, n.spareFetch = n.spareFetch, f
+}
+
+func (n *Network) onChunk(f *fetch, chunk outcome) {
+	f.pending--
+	f.outcome = outcome{f.outcome.hops + chunk.hops, f.outcome.produced || chunk.produced, f.outcome.waited || chunk.waited}
+	if n.config.Consumer.Control == AIMD {
+		if f.window < f.threshold {
+			f.window++ // slow start
+		} else {
+			f.window += 1 / f.window
+		}
+	}
+	n.fillWindow(f)
+}
+
+// onLoss halves an AIMD window, once for all the losses of one window.
+func (f *fetch) onLoss(chunk uint32, control WindowControl) {
+	if control == AIMD && chunk >= f.recovered {
+		f.window = max(f.window/2, 1)
+		f.threshold, f.recovered = f.window, f.asked
+	}
+}
+
+func (n *Network) onChunkLost(f *fetch) {
+	f.pending--
+	if !f.failed {
+		f.failed = true
+		n.meter.tally(f.phase).Failed++
+	}
+	n.fillWindow(f)
+}

@@ -61,17 +61,30 @@ func (a arrivalOptions) Validate() error {
 	return nil
 }
 
-// chooser sets the Node and Content of requests whose times are set.
+func checkTotalRate(rate float64) error {
+	if rate > maxTotalRate {
+		return config.Errorf("rate", "%g requests a second in all is over the limit of %g; lower the rate", rate, maxTotalRate)
+	}
+	return nil
+}
+
+// totalRate returns the rate of all consumers together, if the clock can hold it.
+func (a arrivalOptions) totalRate(consumers int) (float64, error) {
+	rate := a.Rate * float64(consumers)
+	if float64(a.Requests)/rate > sim.MaxTime.Seconds()/2 {
+		return 0, config.Errorf("rate", "%d requests at this rate take over the limit of 50 years; raise the rate", a.Requests)
+	}
+	return rate, checkTotalRate(rate)
+}
+
+// chooser sets the Node and Content of requests whose times are set. It may bring the times forward, in order.
 type chooser func(batch []Request)
 
 // workload returns timed requests from the consumers. Each stream gets a new chooser.
 func (a arrivalOptions) workload(env Env, consumers []topology.NodeID, newChooser func() chooser) (*Workload, error) {
-	rate := a.Rate * float64(len(consumers))
-	if rate > maxTotalRate {
-		return nil, config.Errorf("rate", "%g requests a second in all is over the limit of %g; lower the rate", rate, maxTotalRate)
-	}
-	if float64(a.Requests)/rate > sim.MaxTime.Seconds()/2 {
-		return nil, config.Errorf("rate", "%d requests at this rate take over the limit of 50 years; raise the rate", a.Requests)
+	rate, err := a.totalRate(len(consumers))
+	if err != nil {
+		return nil, err
 	}
 	open := func() (Stream, error) {
 		s := &syntheticStream{left: a.Requests, meanGap: float64(sim.Second) / rate, choose: newChooser(), catalog: env.Catalog}
@@ -88,6 +101,7 @@ type syntheticStream struct {
 	now     sim.Time
 	meanGap float64
 	gaps    *rand.Rand // nil for regular arrivals
+	spaced  int64      // counts regular arrivals
 	choose  chooser
 	catalog *Catalog
 }
@@ -99,11 +113,13 @@ func (s *syntheticStream) Read(batch []Request) (int, error) {
 	batch = batch[:min(int64(len(batch)), s.left)]
 	s.left -= int64(len(batch))
 	for i := range batch {
-		gap := s.meanGap
 		if s.gaps != nil {
-			gap *= s.gaps.ExpFloat64()
+			s.now += sim.Time(min(s.meanGap*s.gaps.ExpFloat64()+0.5, float64(sim.MaxTime-s.now)))
+		} else {
+			// Adding a rounded gap would bend a high rate.
+			s.spaced++
+			s.now = sim.Time(s.meanGap*float64(s.spaced) + 0.5)
 		}
-		s.now += sim.Time(min(gap+0.5, float64(sim.MaxTime-s.now)))
 		batch[i].At = s.now
 	}
 	s.choose(batch)

@@ -5,13 +5,15 @@ import (
 
 	"github.com/icnsim/icnsim/internal/config"
 	"github.com/icnsim/icnsim/internal/draw"
+	"github.com/icnsim/icnsim/sim"
 	"github.com/icnsim/icnsim/topology"
 )
 
 func init() {
-	Register("zipf", "Independent requests: the content of rank k has weight (k+q)^-alpha",
-		zipf{Alpha: 0.8, Ranking: "shared", arrivalOptions: defaultArrivals})
+	Register("zipf", "Independent requests: the content of rank k has weight (k+q)^-alpha", defaultZipf)
 }
+
+var defaultZipf = zipf{Alpha: 0.8, Ranking: "shared", arrivalOptions: defaultArrivals}
 
 type zipf struct {
 	Alpha   float64 `key:"alpha" min:"0" max:"100" doc:"the exponent; 0 is uniform"`
@@ -21,6 +23,19 @@ type zipf struct {
 }
 
 func (z zipf) Generate(_ context.Context, env Env) (*Workload, error) {
+	law, err := z.law(env)
+	if err != nil {
+		return nil, err
+	}
+	w, err := z.workload(env, law.users, func() chooser { return law.chooser(env, nil) })
+	if err != nil {
+		return nil, err
+	}
+	w.Law = law
+	return w, nil
+}
+
+func (z zipf) law(env Env) (*zipfLaw, error) {
 	users, err := env.users()
 	if err != nil {
 		return nil, err
@@ -32,12 +47,7 @@ func (z zipf) Generate(_ context.Context, env Env) (*Workload, error) {
 			law.orders = append(law.orders, draw.NewPermutation(law.contents, keys.Uint64()))
 		}
 	}
-	w, err := z.workload(env, users, func() chooser { return law.chooser(env) })
-	if err != nil {
-		return nil, err
-	}
-	w.Law = law
-	return w, nil
+	return law, nil
 }
 
 type zipfLaw struct {
@@ -47,12 +57,16 @@ type zipfLaw struct {
 	orders   []draw.Permutation // one for each user, or nil if they share the ranking
 }
 
-func (l *zipfLaw) chooser(env Env) chooser {
+// chooser passes each rank through rerank, if that is set.
+func (l *zipfLaw) chooser(env Env, rerank func(rank uint32, now sim.Time) uint32) chooser {
 	users, ranks := env.Streams.Source("users"), env.Streams.Source("contents")
 	return func(batch []Request) {
 		for i := range batch {
-			user := draw.Below(users.Uint64(), len(l.users))
-			batch[i].Node, batch[i].Content = l.users[user], l.content(user, l.ranks.Draw(ranks))
+			user, rank := draw.Below(users.Uint64(), len(l.users)), l.ranks.Draw(ranks)
+			if rerank != nil {
+				rank = rerank(rank, batch[i].At)
+			}
+			batch[i].Node, batch[i].Content = l.users[user], l.content(user, rank)
 		}
 	}
 }

@@ -1,0 +1,186 @@
+package trace
+
+import (
+	"bytes"
+	"slices"
+)
+
+const (
+	// mostAbove is how many lines may stand above a table's first request.
+	mostAbove = 100
+	// mostTitleRows may look like requests and yet be taken for a title.
+	mostTitleRows = 2
+)
+
+// delimiters are in the order of trust: a comma may be a decimal one, and a space part of a date.
+var delimiters = []struct {
+	name string
+	char byte
+}{{"tab", '\t'}, {"semicolon", ';'}, {"comma", ','}, {"pipe", '|'}, {"space", ' '}}
+
+// layout is the shape of a table.
+type layout struct {
+	delimiter byte
+	// header holds the names of the columns, or is nil.
+	header [][]byte
+	// above counts the lines before the first request, the header included.
+	above int
+	// width counts the columns, up to the last that is not empty.
+	width int
+}
+
+// row is a line of the sample, cut into fields.
+type row struct {
+	line   int // from 1
+	fields [][]byte
+	filler bool
+}
+
+func cutRows(sample [][]byte, delimiter byte) (rows []row) {
+	for i, line := range sample {
+		fields, _ := (&splitter{delimiter: delimiter}).split(bytes.TrimPrefix(line, []byte("# ")))
+		if filled(fields) > 0 {
+			rows = append(rows, row{i + 1, fields, isFiller(line)})
+		}
+	}
+	return rows
+}
+
+func requestRows(rows []row) []row {
+	return slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.filler })
+}
+
+// numeric reports whether some field starts as a number or a date does.
+func (r row) numeric() bool {
+	return slices.ContainsFunc(r.fields, func(field []byte) bool { return len(field) > 0 && field[0]-'0' <= 9 })
+}
+
+func (r row) hasNumber() bool {
+	return slices.ContainsFunc(r.fields, func(field []byte) bool { return len(field) > 0 && allDigits(field) })
+}
+
+func (r row) spaced() bool { return bytes.ContainsAny(r.fields[0], " \t") }
+
+// layoutOf finds the delimiter and the header from the first lines of a file.
+func (o Options) layoutOf(sample [][]byte) layout {
+	var tried []byte
+	for _, d := range delimiters {
+		if o.Format != formatLines && (o.Delimiter == auto || o.Delimiter == d.name) {
+			tried = append(tried, d.char)
+		}
+	}
+	best, most := layout{}, 0
+	for _, delimiter := range tried {
+		if l, score := o.namedLayout(cutRows(sample, delimiter), delimiter); score > most {
+			best, most = l, score
+		}
+	}
+	if most > 0 {
+		return best
+	}
+	// A list of ids may have commas in most of them, which its header settles.
+	single := cutRows(sample, wholeLine)
+	if l, score := o.namedLayout(single, wholeLine); score > 0 && o.Delimiter == auto {
+		return l
+	}
+	for _, delimiter := range tried {
+		if rows := cutRows(sample, delimiter); o.Delimiter != auto || usualWidth(rows) > 1 {
+			return o.unnamedLayout(rows, delimiter)
+		}
+	}
+	return o.unnamedLayout(single, wholeLine)
+}
+
+// usualWidth returns the number of fields that most rows have; in a tie, that of the later.
+func usualWidth(rows []row) (width int) {
+	counts := map[int]int{}
+	for _, r := range requestRows(rows) {
+		if counts[len(r.fields)]++; counts[len(r.fields)] >= counts[width] {
+			width = len(r.fields)
+		}
+	}
+	return width
+}
+
+// namedLayout takes as the header the first row with the most known names, and returns how many it has.
+func (o Options) namedLayout(rows []row, delimiter byte) (best layout, most int) {
+	for i, r := range rows {
+		if r.line > mostAbove || o.Header != nil && r.line != *o.Header || delimiter != wholeLine && len(r.fields) == 1 {
+			continue
+		}
+		score := o.Columns.recognised(foldAll(r.fields))
+		if score <= most || o.Header == nil && (r.hasNumber() || score == 1 && !o.headsTable(rows, i, delimiter)) {
+			continue
+		}
+		best, most = layout{delimiter, r.fields, r.line, filled(r.fields)}, score
+	}
+	return best, most
+}
+
+// headsTable judges a row with one known word, which may be in a title or be an id. A header
+// is as wide as its table, does not recur in it, and is not preceded by rows like the table's.
+func (o Options) headsTable(rows []row, i int, delimiter byte) bool {
+	above, r, below := requestRows(rows[:i]), rows[i], requestRows(rows[i+1:])
+	names, width := foldAll(r.fields), usualWidth(below)
+	switch {
+	case delimiter == wholeLine && len(o.Columns.candidates(roleID, names)) == 0:
+		return false
+	case len(below) == 0:
+		return len(above) == 0
+	case delimiter == wholeLine && names[0] == "id" && len(above) <= mostTitleRows:
+		return true
+	case width < filled(r.fields) || width > len(r.fields)+1 || width == 1 && delimiter != wholeLine:
+		return false
+	case width == 1 && slices.ContainsFunc(below, func(b row) bool { return bytes.Equal(b.fields[0], r.fields[0]) }):
+		return false
+	}
+	return !slices.ContainsFunc(above, func(a row) bool {
+		return len(a.fields) == width && a.numeric() == below[0].numeric() && a.spaced() == below[0].spaced() &&
+			(len(above) > mostTitleRows || a.line == r.line-1)
+	})
+}
+
+// unnamedLayout serves a table without any known name. Its first rows are a
+// title or a header if they differ in kind from all the rest, and are few.
+func (o Options) unnamedLayout(rows []row, delimiter byte) layout {
+	l := layout{delimiter: delimiter}
+	if o.Header != nil {
+		l.above = *o.Header
+		if i := slices.IndexFunc(rows, func(r row) bool { return r.line == l.above }); i >= 0 {
+			l.header = rows[i].fields
+		}
+		rows = slices.DeleteFunc(rows, func(r row) bool { return r.line <= l.above })
+	}
+	rows = requestRows(rows)
+	if odd := oddStart(rows); odd > 0 && o.Header == nil {
+		last := rows[odd-1]
+		if l.above, rows = last.line, rows[odd:]; len(last.fields) == len(rows[0].fields) {
+			l.header = last.fields
+		}
+	}
+	usual := usualWidth(rows)
+	for _, r := range rows {
+		if len(r.fields) == usual {
+			l.width = max(l.width, filled(r.fields))
+		}
+	}
+	return l
+}
+
+// oddStart counts the first rows that hold no number where all later ones do, or
+// are narrower than all later ones, or, in a list of ids, have spaces where no later one has.
+func oddStart(rows []row) (count int) {
+	width := usualWidth(rows)
+	for _, odd := range []func(row) bool{
+		func(r row) bool { return !r.numeric() },
+		func(r row) bool { return len(r.fields) < width },
+		func(r row) bool { return width == 1 && r.spaced() },
+	} {
+		rest := rows[count:]
+		n := slices.IndexFunc(rest, func(r row) bool { return !odd(r) })
+		if n > 0 && 3*n <= len(rest) && !slices.ContainsFunc(rest[n:], odd) {
+			count += n
+		}
+	}
+	return count
+}

@@ -78,6 +78,9 @@ func (l *zipfLaw) content(user int, rank uint32) ContentID {
 	return ContentID(l.orders[user].At(rank-1) + 1)
 }
 
+// IsShared reports whether all users ask equally often and for the same things.
+func (l *zipfLaw) IsShared() bool { return l.orders == nil }
+
 func (l *zipfLaw) Popularity(content ContentID) float64 {
 	if l.orders == nil {
 		return l.ranks.Probability(uint32(content))

@@ -2,7 +2,9 @@ package topology
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -49,15 +51,19 @@ func (g *Graph) Betweenness(ctx context.Context) ([]float64, error) {
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	g.betweenness = make([]float64, n)
+	shares := make([]float64, n)
 	orderedPairs := max(1, float64(n-1)*float64(n-2))
 	for node := range n {
 		for _, part := range parts {
-			g.betweenness[node] += part[node]
+			shares[node] += part[node]
 		}
-		g.betweenness[node] /= orderedPairs
+		if math.IsNaN(shares[node]) {
+			return nil, errors.New("betweenness cannot count over 1e308 equally short paths between two nodes; use a smaller network")
+		}
+		shares[node] /= orderedPairs
 	}
-	return g.betweenness, nil
+	g.betweenness = shares
+	return shares, nil
 }
 
 type brandes struct {

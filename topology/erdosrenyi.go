@@ -2,7 +2,9 @@ package topology
 
 import (
 	"context"
+	"iter"
 	"math"
+	"math/rand/v2"
 
 	"github.com/icnsim/icnsim/internal/config"
 )
@@ -24,12 +26,13 @@ func (e erdosRenyi) nodes() int { return e.Routers + e.Users + e.Servers }
 
 func (e erdosRenyi) Validate() error {
 	n := float64(e.nodes())
-	// The chance of a connected graph falls as the exponential of this.
-	const hopeless = 8
-	if isolated := n * math.Pow(1-e.P, n-1); isolated > hopeless {
+	links := e.P * n * (n - 1) / 2
+	// The draws needed grow as the exponential of the isolated nodes expected.
+	const mostIsolated, mostWork = 8, 1e8
+	if isolated := n * math.Pow(1-e.P, n-1); isolated > min(mostIsolated, max(1, math.Log(mostWork/(n+links)))) {
 		return e.tooSparse()
 	}
-	return checkSize(n, e.P*n*(n-1)/2)
+	return checkSize(n, links)
 }
 
 func (e erdosRenyi) tooSparse() error {
@@ -39,13 +42,21 @@ func (e erdosRenyi) tooSparse() error {
 
 func (e erdosRenyi) Generate(ctx context.Context, env Env) (*Graph, error) {
 	const mostDraws = 20_000
+	b := builder{options: e.linkOptions, env: env}
+	b.addRouters(e.Routers, nil)
+	for range e.Users {
+		b.add(User)
+	}
+	for range e.Servers {
+		b.add(Server)
+	}
 	for range mostDraws {
-		g, err := e.draw(env)
-		if err != nil {
-			return nil, err
+		b.links = b.links[:0]
+		for low, high := range randomPairs(env.Rand(), e.nodes(), e.P) {
+			b.join(low, high)
 		}
-		if _, count := g.components(); count == 1 {
-			return g, nil
+		if len(b.components().Sizes) == 1 {
+			return b.graph()
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -54,27 +65,19 @@ func (e erdosRenyi) Generate(ctx context.Context, env Env) (*Graph, error) {
 	return nil, e.tooSparse()
 }
 
-// draw skips geometric gaps in the list of pairs, so it takes O(nodes + links).
-func (e erdosRenyi) draw(env Env) (*Graph, error) {
-	b := builder{options: e.linkOptions, env: env}
-	for range e.Routers {
-		b.add(Router)
-	}
-	for range e.Users {
-		b.add(User)
-	}
-	for range e.Servers {
-		b.add(Server)
-	}
-	n := e.nodes()
-	for high, low := 1, -1; high < n; {
-		gap := env.Rand().ExpFloat64() / -math.Log1p(-e.P)
-		for low += 1 + int(min(gap, float64(n)*float64(n))); low >= high && high < n; high++ {
-			low -= high
-		}
-		if high < n {
-			b.join(NodeID(low), NodeID(high))
+// randomPairs yields each pair of n nodes with probability p. It skips
+// geometric gaps in the list of pairs, so it takes O(n + pairs yielded).
+func randomPairs(random *rand.Rand, n int, p float64) iter.Seq2[NodeID, NodeID] {
+	return func(yield func(low, high NodeID) bool) {
+		rate := -math.Log1p(-p)
+		for high, low := 1, -1; high < n; {
+			gap := random.ExpFloat64() / rate
+			for low += 1 + int(min(gap, float64(n)*float64(n))); low >= high && high < n; high++ {
+				low -= high
+			}
+			if high < n && !yield(NodeID(low), NodeID(high)) {
+				return
+			}
 		}
 	}
-	return b.graph()
 }

@@ -83,8 +83,10 @@ func (e explicit) Generate(_ context.Context, env Env) (*Graph, error) {
 	return b.graph()
 }
 
-func override[T any](value, given *T) {
+// override reports whether a value was given.
+func override[T any](value, given *T) bool {
 	if given != nil {
 		*value = *given
 	}
+	return given != nil
 }

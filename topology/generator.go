@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 
+	"github.com/icnsim/icnsim/internal/components"
 	"github.com/icnsim/icnsim/internal/config"
 	"github.com/icnsim/icnsim/sim"
 )
@@ -75,11 +76,34 @@ func (b *builder) join(from, to NodeID) *Link {
 	if d.MaxDelay != nil {
 		link.Delay += sim.Time(b.env.Rand().Int64N(int64(*d.MaxDelay-d.Delay) + 1))
 	}
-	if b.nodes[from].Role == Server || b.nodes[to].Role == Server {
+	if b.entersServer(link) {
 		link.Hops = b.options.ServerHops
 	}
 	b.links = append(b.links, link)
 	return &b.links[len(b.links)-1]
+}
+
+func (b *builder) entersServer(link Link) bool {
+	return b.nodes[link.A].Role == Server || b.nodes[link.B].Role == Server
+}
+
+// addRouters appends routers, placed by at unless that is nil.
+func (b *builder) addRouters(count int, at func(i int) Position) {
+	for i := range count {
+		if id := b.add(Router); at != nil {
+			b.nodes[id].Position = new(at(i))
+		}
+	}
+}
+
+func (b *builder) components() components.Partition {
+	return components.Find(len(b.nodes), b.links, func(link Link) (int, int) { return int(link.A), int(link.B) })
+}
+
+func (b *builder) warnf(format string, args ...any) {
+	if b.env.Warn != nil {
+		b.env.Warn(fmt.Sprintf(format, args...))
+	}
 }
 
 func (b *builder) graph() (*Graph, error) { return New(b.nodes, b.links) }

@@ -7,14 +7,15 @@ import (
 	"math"
 	"sync"
 
+	"github.com/icnsim/icnsim/internal/graphfile"
 	"github.com/icnsim/icnsim/internal/units"
 	"github.com/icnsim/icnsim/sim"
 )
 
 // The largest graph that [New] accepts.
 const (
-	maxNodes = 1_000_000
-	maxLinks = 5_000_000
+	maxNodes = graphfile.MaxNodes
+	maxLinks = graphfile.MaxLinks
 )
 
 // NodeID is an index into [Graph.Nodes].
@@ -135,7 +136,7 @@ func New(nodes []Node, links []Link) (*Graph, error) {
 // checkSize takes floats so that generators can ask before their counts overflow.
 func checkSize(nodes, links float64) error {
 	if nodes > maxNodes || links > maxLinks {
-		return fmt.Errorf("%.4g nodes and %.4g links are over the limits of %d and %d; use a smaller network", nodes, links, maxNodes, maxLinks)
+		return fmt.Errorf("%.0f nodes and %.0f links are over the limits of %d and %d; use a smaller network", nodes, links, maxNodes, maxLinks)
 	}
 	return nil
 }

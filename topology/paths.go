@@ -79,26 +79,3 @@ func (t *Tree) Path(from NodeID) []NodeID {
 	}
 	return path
 }
-
-// components numbers the connected components from 0, in the order of their first nodes.
-func (g *Graph) components() (of []int, count int) {
-	of = make([]int, len(g.Nodes))
-	seen := make([]bool, len(g.Nodes))
-	for start := range NodeID(len(g.Nodes)) {
-		if seen[start] {
-			continue
-		}
-		seen[start] = true
-		for waiting := []NodeID{start}; len(waiting) > 0; waiting = waiting[1:] {
-			of[waiting[0]] = count
-			for _, arc := range g.Arcs(waiting[0]) {
-				if next := g.Head(arc); !seen[next] {
-					seen[next] = true
-					waiting = append(waiting, next)
-				}
-			}
-		}
-		count++
-	}
-	return of, count
-}

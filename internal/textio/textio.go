@@ -104,12 +104,16 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	raw, err := io.ReadAll(io.LimitReader(file, limit+1))
+	tooLarge := fmt.Errorf("%s is over the limit of %s for this kind of file; check that it is the right one", path, units.Format(float64(limit), "B"))
+	if info, err := file.Stat(); err == nil && info.Size() > limit {
+		return nil, errors.Join(tooLarge, file.Close())
+	}
+	raw, err := io.ReadAll(io.LimitReader(file, limit+1)) // a pipe has no size
 	if err = errors.Join(err, file.Close()); err != nil {
 		return nil, err
 	}
 	if int64(len(raw)) > limit {
-		return nil, fmt.Errorf("%s is over the limit of %s for this kind of file; check that it is the right one", path, units.Format(float64(limit), "B"))
+		return nil, tooLarge
 	}
 	return io.ReadAll(NewReader(bytes.NewReader(raw)))
 }

@@ -128,6 +128,7 @@ func (m *meter) completed(p phase, o outcome) {
 }
 
 func (m *meter) fetched(p phase, took sim.Time) {
+	m.tally(p).Completion += float64(took)
 	if p == measured {
 		m.completion.Add(int64(took))
 	}

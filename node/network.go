@@ -102,11 +102,6 @@ func (n *Network) Now() sim.Time { return n.queue.Now() }
 // Issued returns the number of requests issued so far.
 func (n *Network) Issued() int64 { return n.meter.issued }
 
-// Reaches reports whether a node has a route to a prefix.
-func (n *Network) Reaches(from topology.NodeID, prefix forwarding.Prefix) bool {
-	return n.fib.Best(from, prefix) != forwarding.NoFace
-}
-
 // Prepare builds the strategy, once the caches are attached and the paths pinned.
 func (n *Network) Prepare() error {
 	if builder := n.config.Strategy; builder != nil {

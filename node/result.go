@@ -12,8 +12,8 @@ type Tally struct {
 	// Deliveries counts the Data packets that reached consumers, and Latency sums their waits in nanoseconds.
 	Deliveries int64
 	Latency    float64
-	// Hops sums the distance of each served request.
-	Hops                           float64
+	// Hops sums the distance of each served request, and Completion the time of each chunked one.
+	Hops, Completion               float64
 	VolumeInternal, VolumeExternal float64
 	// These sum size × hops: of Data from caches; of Data from producers after
 	// its first link; and on that link.
@@ -24,7 +24,7 @@ func (t Tally) plus(u Tally) Tally {
 	return Tally{
 		t.Issued + u.Issued, t.Hits + u.Hits, t.Misses + u.Misses, t.Failed + u.Failed, t.Aggregated + u.Aggregated,
 		t.Retransmissions + u.Retransmissions, t.Drops + u.Drops, t.Nacks + u.Nacks, t.ProducerInterests + u.ProducerInterests,
-		t.Deliveries + u.Deliveries, t.Latency + u.Latency, t.Hops + u.Hops,
+		t.Deliveries + u.Deliveries, t.Latency + u.Latency, t.Hops + u.Hops, t.Completion + u.Completion,
 		t.VolumeInternal + u.VolumeInternal, t.VolumeExternal + u.VolumeExternal,
 		t.InternalHops + u.InternalHops, t.ExternalInside + u.ExternalInside, t.ExternalOutside + u.ExternalOutside,
 	}

@@ -53,3 +53,6 @@ func bound(tag reflect.StructTag, name string) (float64, bool) {
 	value, err := strconv.ParseFloat(tag.Get(name), 64)
 	return value, err == nil
 }
+
+// Keys returns the option names of a struct.
+func Keys(options any) []string { return keysOf(fieldsOf(reflect.TypeOf(options))) }

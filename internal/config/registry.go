@@ -115,11 +115,12 @@ func Must[T any](text string) Choice[T] {
 	return choice
 }
 
-func (Choice[T]) family() *Family { return families[reflect.TypeFor[T]()] }
+// Family returns the registry that the choice is made from.
+func (Choice[T]) Family() *Family { return families[reflect.TypeFor[T]()] }
 
 // UnmarshalConfig reads the choice. A map without a kind keeps the default one.
 func (c *Choice[T]) UnmarshalConfig(n *Node) error {
-	family := c.family()
+	family := c.Family()
 	name, options := n, &Node{Kind: Map, Pos: n.Pos}
 	if _, unit, number := units.Split(n.Text); number && unit == "" && family.NumberKind != "" {
 		name, options = Text(family.NumberKind), options.Put(family.NumberKey, n)

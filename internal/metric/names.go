@@ -43,3 +43,6 @@ var (
 	Bound     = Define(Info{"bound", "Lower bound", "", Neither, "no plan has a lower objective"})
 	Gap       = Define(Info{"gap", "Gap to the bound", "", Lower, "(objective − bound) / bound"})
 )
+
+// Seconds is a run's wall time. Tables may show it, but it stands under timing, never among the metrics.
+var Seconds = Define(Info{"seconds", "Wall time", "s", Lower, "timing.seconds, for use in report.metrics"})

@@ -1,0 +1,215 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/icnsim/icnsim/experiments"
+	"github.com/icnsim/icnsim/internal/metric"
+	"github.com/icnsim/icnsim/internal/summary"
+)
+
+// printTable aligns rows of cells, quoting any cell that could upset a terminal.
+func printTable(w io.Writer, rows [][]string) {
+	var aligned strings.Builder
+	table := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		for _, cell := range row {
+			if strings.ContainsFunc(cell, unicode.IsControl) {
+				cell = strconv.Quote(cell)
+			}
+			fmt.Fprint(table, cell, "\t")
+		}
+		fmt.Fprintln(table)
+	}
+	_ = table.Flush() // it writes to memory
+	for line := range strings.Lines(aligned.String()) {
+		fmt.Fprintln(w, strings.TrimRight(line, " \n"))
+	}
+}
+
+func labels(params experiments.Params) []string {
+	cells := make([]string, len(params))
+	for i, param := range params {
+		cells[i] = param.Label()
+	}
+	return cells
+}
+
+func printSummary(out io.Writer, s *summary.Summary, details bool) error {
+	if len(s.Rows) == 0 {
+		return nil
+	}
+	w := bufio.NewWriter(out)
+	if len(s.Keys()) == 0 && len(s.Report.Metrics)+len(s.Report.Published) == 0 {
+		printAllMetrics(w, s)
+	} else {
+		printMeans(w, s)
+	}
+	printNotes(w, s)
+	if comparison := s.Compare(); comparison != nil {
+		printComparison(w, comparison)
+	}
+	if s.Report.Levels || details {
+		printLevels(w, s)
+	}
+	if details {
+		printNodes(w, s)
+	}
+	return w.Flush()
+}
+
+func printAllMetrics(w io.Writer, s *summary.Summary) {
+	row := s.Rows[0]
+	rows := [][]string{{"runs", strconv.Itoa(len(row.Results)), ""}}
+	if status := statusOf(row); status != "" {
+		rows = append(rows, []string{"status", status, ""})
+	}
+	for _, name := range s.Metrics() {
+		info, _ := metric.Describe(name)
+		rows = append(rows, []string{string(name), summary.Format(row.Mean(name)), info.Unit})
+	}
+	printTable(w, rows)
+}
+
+// statusOf counts a row's plans by status, or is empty if it has none.
+func statusOf(row *summary.Row) string {
+	var order []string
+	counts := map[string]int{}
+	for _, result := range row.Results {
+		status := string(result.Status)
+		if result.TimeLimited {
+			status += " at the time limit"
+		}
+		if counts[status]++; counts[status] == 1 {
+			order = append(order, status)
+		}
+	}
+	if len(order) > 1 {
+		for i, status := range order {
+			order[i] = fmt.Sprintf("%d %s", counts[status], status)
+		}
+	}
+	if len(row.Results) == 0 {
+		return "infeasible"
+	}
+	return strings.Join(order, ", ")
+}
+
+func printMeans(w io.Writer, s *summary.Summary) {
+	headlines := s.Headlines()
+	planned := slices.ContainsFunc(s.Rows, func(row *summary.Row) bool { return statusOf(row) != "" })
+	header := append(s.Keys(), "runs")
+	for _, name := range headlines {
+		header = append(header, string(name))
+	}
+	if planned {
+		header = append(header, "status")
+	}
+	rows := [][]string{header}
+	for _, row := range s.Rows {
+		cells := append(labels(row.Params), strconv.Itoa(len(row.Results)))
+		for _, name := range headlines {
+			cells = append(cells, summary.Format(row.Mean(name)))
+		}
+		rows = append(rows, append(cells, statusOf(row)))
+		for _, figures := range s.Published(row) {
+			rows = append(rows, publishedRow(figures, len(row.Params), headlines))
+		}
+	}
+	printTable(w, rows)
+}
+
+func publishedRow(figures summary.Figures, keys int, headlines []metric.Name) []string {
+	cells := make([]string, keys+1)
+	cells[max(keys-1, 0)] = "  " + figures.Source
+	for _, name := range headlines {
+		cell := ""
+		if value, given := figures.Values[name]; given {
+			cell = summary.Number(value)
+		}
+		cells = append(cells, cell)
+	}
+	return append(cells, "")
+}
+
+func printNotes(w io.Writer, s *summary.Summary) {
+	if slices.ContainsFunc(s.Rows, func(row *summary.Row) bool { return len(row.Results) > 1 }) {
+		fmt.Fprintln(w, "± is the half-width of Student's 95% interval over the runs.")
+	}
+	leftOut := 0
+	for _, row := range s.Rows {
+		leftOut += row.LeftOut
+	}
+	if leftOut > 0 {
+		fmt.Fprintf(w, "Left out of the means, for every policy: %s on draws that have no feasible plan.\n", count(leftOut, "run"))
+	}
+}
+
+func printComparison(w io.Writer, c *summary.Comparison) {
+	fmt.Fprintf(w, "\nRanked by %s, with the difference from %s paired by replication:\n", c.Metric, c.Baseline)
+	var header []string
+	for _, param := range c.Groups[0].Setting {
+		header = append(header, param.Key)
+	}
+	rows := [][]string{append(header, "rank", c.Key, string(c.Metric), "difference")}
+	for _, group := range c.Groups {
+		rank := 0
+		for i, entry := range group.Entries {
+			if i == 0 || entry.Mean.Mean != group.Entries[i-1].Mean.Mean {
+				rank = i + 1
+			}
+			rows = append(rows, append(labels(group.Setting), strconv.Itoa(rank), entry.Label, summary.Format(entry.Mean), summary.FormatDifference(entry.Difference)))
+		}
+	}
+	printTable(w, rows)
+}
+
+func printLevels(w io.Writer, s *summary.Summary) {
+	rows := [][]string{append(s.Keys(), "level", "caches", "hit_ratio", "mean_popularity", "mean_volume", "mean_pv")}
+	for _, row := range s.Rows {
+		for level := 1; level <= row.Levels(); level++ {
+			cells := append(labels(row.Params), strconv.Itoa(level))
+			for _, figure := range []func(experiments.Level) float64{
+				func(l experiments.Level) float64 { return float64(l.Caches) },
+				func(l experiments.Level) float64 { return l.HitRatio },
+				func(l experiments.Level) float64 { return l.MeanPopularity },
+				func(l experiments.Level) float64 { return l.MeanSize },
+				func(l experiments.Level) float64 { return l.MeanPV },
+			} {
+				cells = append(cells, summary.Format(row.LevelMean(level, figure)))
+			}
+			rows = append(rows, cells)
+		}
+	}
+	if len(rows) > 1 {
+		fmt.Fprintln(w, "\nBy level, from the edge: the hit ratio of look-ups there, and what the caches hold at the end:")
+		printTable(w, rows)
+	}
+}
+
+// printNodes shows first replications only, since a random topology has other nodes in each.
+func printNodes(w io.Writer, s *summary.Summary) {
+	rows := [][]string{append(s.Keys(), "node", "level", "capacity", "used", "lookups", "hit_ratio")}
+	for _, row := range s.Rows {
+		if len(row.Results) == 0 {
+			continue
+		}
+		for _, n := range row.Results[0].Nodes {
+			if n.Lookups > 0 || n.Used > 0 {
+				hitRatio := summary.Number(n.HitRatio)
+				rows = append(rows, append(labels(row.Params), n.Name, fmt.Sprint(n.Level), fmt.Sprint(n.Capacity), fmt.Sprint(n.Used), fmt.Sprint(n.Lookups), hitRatio))
+			}
+		}
+	}
+	if len(rows) > 1 {
+		fmt.Fprintln(w, "\nBy node, in the first run of each point:")
+		printTable(w, rows)
+	}
+}

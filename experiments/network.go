@@ -1,0 +1,155 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/icnsim/icnsim/cache"
+	"github.com/icnsim/icnsim/internal/config"
+	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/node"
+	"github.com/icnsim/icnsim/policy"
+	"github.com/icnsim/icnsim/sim"
+	"github.com/icnsim/icnsim/topology"
+	"github.com/icnsim/icnsim/workload"
+)
+
+// network is an instance assembled and ready to run.
+type network struct {
+	*node.Network
+	routers []*policy.Router // as instance.sites
+}
+
+// assemble builds a network with empty stores, or with those of a plan. The
+// configuration that it is given says only how the run is watched.
+func (in *instance) assemble(ctx context.Context, c node.Config, placed *plan.Plan) (*network, error) {
+	if err := in.configure(ctx, &c); err != nil {
+		return nil, err
+	}
+	c.Unicast = placed != nil && placed.Unicast
+	n := &network{Network: node.New(c)}
+	if err := in.buildStores(n, placed != nil); err != nil {
+		return nil, err
+	}
+	if placed != nil {
+		if err := in.preload(ctx, n, placed); err != nil {
+			return nil, err
+		}
+	}
+	for number := range len(in.Cache.Overrides) + 1 {
+		if err := in.attachPolicy(ctx, n, number); err != nil {
+			return nil, err
+		}
+	}
+	return n, config.Within("forwarding", n.Prepare())
+}
+
+func (in *instance) configure(ctx context.Context, c *node.Config) (err error) {
+	c.Graph, c.Streams, c.Unit = in.graph, in.streams, in.unit
+	c.Producers, c.PrefixOf = in.origins.producers, in.origins.prefixOf
+	c.Instant, c.Chunk, c.Strategy = in.instant(), in.Catalog.Chunk, in.Forwarding.Value
+	c.Consumer, c.PIT, c.Reroute = in.Consumer, in.PIT, in.Reroute
+	if c.Instant && slices.ContainsFunc(in.graph.Links, func(l topology.Link) bool { return l.Loss > 0 }) {
+		return needsPackets("engine", "loss, and this topology does")
+	}
+	if !c.Instant && slices.ContainsFunc(in.graph.Links, func(l topology.Link) bool { return l.Bandwidth > 0 }) {
+		catalog, err := in.catalog(ctx)
+		if err != nil {
+			return err
+		}
+		c.Largest = catalog.Largest()
+	}
+	c.Failures, err = in.failures()
+	return err
+}
+
+// buildStores gives a plan's stores no replacement to speak of, since nothing is ever evicted from them.
+func (in *instance) buildStores(n *network, planned bool) error {
+	caches := 0
+	for _, s := range in.sites {
+		if s.capacity > 0 {
+			caches++
+		}
+	}
+	for _, s := range in.sites {
+		var replacement cache.Replacement
+		if s.capacity > 0 && !planned {
+			choice, key := in.Cache.Replacement, "cache"
+			if s.replacement > 0 {
+				choice, key = in.Cache.Overrides[s.replacement-1].Replacement, overrideKey(s.replacement-1)
+			}
+			env := cache.Env{Capacity: s.capacity, Now: n.Now, Issued: n.Issued, Rand: func() *rand.Rand {
+				return in.streams.Rand("replacement " + strconv.Itoa(int(s.node)))
+			}}
+			if caches == 1 && in.load.Catalog != nil && in.Catalog.Chunk == 0 {
+				env.Future = in.open
+			}
+			var err error
+			if replacement, err = choice.Value.Build(env); err != nil {
+				return config.Within(key+".replacement", err)
+			}
+		}
+		n.routers = append(n.routers, &policy.Router{ID: s.node, Store: cache.NewStore(s.capacity, replacement)})
+	}
+	return nil
+}
+
+// attachPolicy builds one module for all routers that follow the scenario's policy, or one override's.
+func (in *instance) attachPolicy(ctx context.Context, n *network, number int) error {
+	choice, key, streams := in.Policy, "policy", in.streams
+	if number > 0 {
+		choice, key = in.Cache.Overrides[number-1].Policy, overrideKey(number-1)+".policy"
+		streams = sim.Streams(streams.Source(key).Uint64())
+	}
+	if choice.Value == nil {
+		return nil
+	}
+	env := policy.Env{Graph: in.graph, Streams: streams, Catalog: in.catalog, Popularity: in.popularity}
+	for i, s := range in.sites {
+		if s.policy == number {
+			env.Routers = append(env.Routers, n.routers[i])
+		}
+	}
+	module, err := choice.Value.Build(ctx, env)
+	if err != nil {
+		return config.Within(key, err)
+	}
+	for _, router := range env.Routers {
+		n.Attach(router, module)
+	}
+	return nil
+}
+
+// preload fills the stores as a plan says, and pins its routes.
+func (in *instance) preload(ctx context.Context, n *network, placed *plan.Plan) error {
+	catalog, err := in.catalog(ctx)
+	if err != nil {
+		return err
+	}
+	for _, router := range n.routers {
+		var planned workload.Size
+		for _, content := range placed.Placement[router.ID] {
+			planned += catalog.Size(content)
+			for chunk, left := uint32(0), catalog.Size(content); left > 0; chunk++ {
+				size := left
+				if in.Catalog.Chunk > 0 {
+					size = min(left, in.Catalog.Chunk)
+				}
+				router.Store.Insert(cache.Item{Name: content.Chunk(chunk), Size: size})
+				left -= size
+			}
+		}
+		if planned > router.Store.Capacity() {
+			return fmt.Errorf("the plan puts %d units in %q, which holds %d", planned, in.graph.Nodes[router.ID].Name, router.Store.Capacity())
+		}
+	}
+	for _, route := range placed.Routes {
+		if err := n.Pin(route.Path, route.Contents, route.Flows); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package experiments
+
+import (
+	"github.com/icnsim/icnsim/node"
+	"github.com/icnsim/icnsim/topology"
+)
+
+// Options say how to carry out a study. None of them changes a result.
+type Options struct {
+	// Jobs is how many runs go at once; 0 is one for each core.
+	Jobs int
+	// Shard, of Shards, takes one part of the study, counted from 0. With no Shards it is all done.
+	Shard, Shards int
+	// Archive, if set, is asked for each run before it is computed, and is given each new one.
+	Archive Archive
+	// Details keeps each result's [Details], and a run's placement and routes. An Archive always gets them.
+	Details bool
+
+	// OnResult is called for each result, in the study's order and never twice at once. An error stops the study.
+	OnResult func(*Result) error
+	// OnProgress is called from each run as it starts, every few milliseconds, and as it ends.
+	OnProgress func(Progress)
+	// OnPacket returns the function to call for each thing that happens to a packet in a run.
+	OnPacket func(run RunID, graph *topology.Graph) func(node.Event)
+}
+
+// RunID is a replication of a point, which indexes [Scenario.Points].
+type RunID struct{ Point, Replication int }
+
+// Archive keeps finished runs. Its methods are called concurrently.
+type Archive interface {
+	// Load returns nil for a run that it does not have.
+	Load(RunID) (*Result, error)
+	Save(RunID, *Result) error
+}
+
+// Progress is the state of one run.
+type Progress struct {
+	Run    RunID
+	Policy string
+	// Issued counts requests out of Total, which is 0 if unknown.
+	Issued, Total int64
+	// Done is set once, on the last call for a run. If Restored is too, it came from the Archive.
+	Done, Restored bool
+
+	VirtualSeconds float64
+	Events         int64
+	PITEntries     int
+	Warmup         PhaseProgress
+	Measured       PhaseProgress
+}
+
+// PhaseProgress is what the warm-up, or the rest of a run, has counted so far.
+type PhaseProgress struct {
+	Metrics   Metrics
+	Latencies []node.Bin
+}
+
+func (in *instance) progress(p Progress, s node.Snapshot) Progress {
+	p.Issued, p.Total = s.Warmup.Issued+s.Measured.Issued, in.load.Requests
+	p.VirtualSeconds, p.Events, p.PITEntries = s.Now.Seconds(), s.Events, s.Pending
+	p.Warmup, p.Measured = PhaseProgress{Metrics{}, s.Warmup.Latencies}, PhaseProgress{Metrics{}, s.Measured.Latencies}
+	in.measureTotals(s.Warmup, p.Warmup.Metrics)
+	in.measureTotals(s.Measured, p.Measured.Metrics)
+	return p
+}

@@ -70,7 +70,7 @@ func (r *reader) eachAttribute(attributes []attribute, use func(meaning, attribu
 			continue
 		}
 		if err := use(r.meaningOf(a.name), a); err != nil {
-			return r.errorf(a.line, "%.60s: %w", a.name, err)
+			return r.errorf(a.line, "%.60s: %.300s", a.name, err.Error())
 		}
 	}
 	return nil

@@ -1,0 +1,151 @@
+package node
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/icnsim/icnsim/forwarding"
+	"github.com/icnsim/icnsim/internal/config"
+	"github.com/icnsim/icnsim/sim"
+	"github.com/icnsim/icnsim/topology"
+	"github.com/icnsim/icnsim/workload"
+)
+
+// everyStrategy returns each registered one with its defaults, and the other modes.
+func everyStrategy() []string {
+	all := []string{"{kind: ecmp, by: packet}", "{kind: hash-routing, mode: asymmetric}", "{kind: hash-routing, mode: multicast}"}
+	for _, plugin := range (config.Choice[forwarding.Builder]{}).Family().Plugins() {
+		all = append(all, plugin.Name)
+	}
+	return all
+}
+
+// randomRig has two prefixes, demand at users and routers, and requests that come a mean gap apart.
+func randomRig(t *testing.T, random *rand.Rand, gap func() sim.Time) *rig {
+	generator := config.Must[topology.Generator]("{kind: erdos-renyi, routers: 9, users: 4, servers: 3, p: 0.22, link: {delay: 0, max_delay: 9ms}}")
+	graph, err := generator.Value.Generate(t.Context(), topology.Env{Rand: func() *rand.Rand { return random }})
+	check(t, err)
+	r := rigOn(t, graph)
+	servers := r.Producers[0]
+	r.Producers, r.PrefixOf = [][]topology.NodeID{servers[:1], servers[1:]}, func(c workload.ContentID) int { return int(c % 2) }
+	r.Streams, r.capacity, r.Largest = sim.Streams(random.Uint64()), 9, 12
+	var now sim.Time
+	for range 200 {
+		now += gap()
+		content := workload.ContentID(1 + random.IntN(1+random.IntN(12)))
+		r.requests = append(r.requests, workload.Request{At: now, Size: workload.Size(content), Content: content, Node: topology.NodeID(random.IntN(13))})
+	}
+	return r
+}
+
+func busyRig(t *testing.T, random *rand.Rand) *rig {
+	return randomRig(t, random, func() sim.Time { return sim.Time(random.Int64N(int64(4 * ms))) })
+}
+
+func (r *rig) addTrouble(random *rand.Rand) {
+	for i := range r.Graph.Links {
+		link := &r.Graph.Links[i]
+		link.Loss, link.Bandwidth, link.Queue = 0.15*float64(random.IntN(2))*random.Float64(), 1e7*topology.BitRate(random.IntN(3)), random.IntN(5)
+	}
+	for range random.IntN(6) {
+		f := Failure{Node: topology.NoNode, Link: random.IntN(len(r.Graph.Links)), At: sim.Time(random.IntN(400)) * ms, Repair: sim.Never}
+		if random.IntN(3) == 0 {
+			f.Node = topology.NodeID(random.IntN(len(r.Graph.Nodes)))
+		}
+		if random.IntN(3) > 0 {
+			f.Repair = f.At + sim.Time(1+random.IntN(200))*ms
+		}
+		r.Failures = append(r.Failures, f)
+	}
+	r.Reroute, r.Chunk = sim.Time(random.IntN(30))*ms, workload.Size(random.IntN(4))
+	r.PIT = PIT{[]Aggregation{ForLifetime, AsInNFD}[random.IntN(2)], 6 * random.IntN(2)}
+	r.Consumer.Lifetime, r.Consumer.MinTimeout = new(sim.Time(20+random.IntN(300))*ms), new(5*ms)
+	r.Consumer.Retransmissions, r.Consumer.Control = random.IntN(4), []WindowControl{Fixed, AIMD}[random.IntN(2)]
+}
+
+func TestNothingIsLostOrCountedTwice(t *testing.T) {
+	var seen Tally
+	for _, strategy := range everyStrategy() {
+		for seed := range uint64(40) {
+			random := rand.New(rand.NewPCG(seed, 1))
+			r, troubled := busyRig(t, random), seed%4 > 0
+			r.use(strategy)
+			if troubled {
+				r.addTrouble(random)
+			}
+			record := r.Trace
+			r.Trace = func(e Event) {
+				record(e)
+				for _, store := range r.stores {
+					if store.Used() > store.Capacity() {
+						t.Fatalf("%s, seed %d: a store holds %d", strategy, seed, store.Used())
+					}
+				}
+			}
+			result := r.run()
+			m := result.Measured
+			for claim, holds := range map[string]bool{
+				"every request ends exactly once":      m.Hits+m.Misses+m.Failed == int64(len(r.requests)),
+				"every transfer ends exactly once":     r.count(express)-int(m.Retransmissions) == int(m.Deliveries)+r.count(giveUp),
+				"the PIT is empty":                     result.Pending == 0,
+				"packets sent = received + dropped":    r.count(send) == r.count(receive)+r.count(drop),
+				"drops counts the dropped packets":     int(m.Drops) == r.count(drop),
+				"a sound network fails no request":     troubled || m.Failed == 0,
+				"a sound network lets no entry expire": troubled || r.count(expire) == 0,
+			} {
+				if !holds {
+					t.Errorf("%s, seed %d: it is not so that %s: %+v", strategy, seed, claim, m.Tally)
+				}
+			}
+			seen = seen.plus(m.Tally)
+		}
+	}
+	if min(seen.Failed, seen.Drops, seen.Nacks, seen.Aggregated, seen.Retransmissions, seen.Hits) == 0 {
+		t.Errorf("the cases leave something untried: %+v", seen)
+	}
+}
+
+func TestEnginesAgreeWhenRequestsDoNotOverlap(t *testing.T) {
+	for _, strategy := range everyStrategy() {
+		for seed := range uint64(10) {
+			if strategy == "multicast" {
+				continue // the instant engine refuses forks
+			}
+			r := randomRig(t, rand.New(rand.NewPCG(seed, 2)), func() sim.Time { return sim.Second })
+			r.use(strategy)
+			r.Graph.Links[0].Bandwidth, r.Graph.Links[1].Hops = 1e7, 3
+			packet := r.run()
+			r.Instant = true
+			instant := r.run()
+			got, want := fmt.Sprint(instant.Measured.Tally, instant.Measured.Latencies, instant.Routers, instant.Arcs),
+				fmt.Sprint(packet.Measured.Tally, packet.Measured.Latencies, packet.Routers, packet.Arcs)
+			if got != want {
+				t.Errorf("%s, seed %d:\ninstant %s\npacket  %s", strategy, seed, got, want)
+			}
+		}
+	}
+}
+
+// A network that cannot lose anything sets no timers, and an untraced ideal link keeps no state.
+func TestFastPathsChangeNothing(t *testing.T) {
+	for seed := range uint64(30) {
+		r := busyRig(t, rand.New(rand.NewPCG(seed, 3)))
+		r.Chunk, r.Samples = workload.Size(seed%3), 16
+		plain := r.runOn(r.build(), func(n *Network) {
+			timing := n.timing
+			timing.timed = true
+			n.setTiming(timing)
+		})
+		r.Trace = nil
+		fast := r.runOn(r.build(), func(n *Network) {
+			if n.timing.timed {
+				t.Fatal("the fast path is not taken")
+			}
+		})
+		if fast.Events = plain.Events; !reflect.DeepEqual(fast, plain) {
+			t.Errorf("seed %d:\nfast  %+v\nplain %+v", seed, fast.Measured, plain.Measured)
+		}
+	}
+}

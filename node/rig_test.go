@@ -1,0 +1,146 @@
+package node
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/icnsim/icnsim/cache"
+	"github.com/icnsim/icnsim/forwarding"
+	"github.com/icnsim/icnsim/internal/config"
+	"github.com/icnsim/icnsim/policy"
+	"github.com/icnsim/icnsim/sim"
+	"github.com/icnsim/icnsim/topology"
+	"github.com/icnsim/icnsim/workload"
+)
+
+const ms = sim.Millisecond
+
+// rig is a network under test, with LCE on every router.
+type rig struct {
+	Config
+	t        *testing.T
+	capacity workload.Size
+	requests []workload.Request
+	events   []Event
+	stores   []*cache.Store
+}
+
+// newRig reads links such as "u-r:2", with the delay in ms. A name's first letter gives its role.
+func newRig(t *testing.T, links string) *rig {
+	t.Helper()
+	var nodes []topology.Node
+	id := func(name string) topology.NodeID {
+		i := slices.IndexFunc(nodes, func(n topology.Node) bool { return n.Name == name })
+		if i < 0 {
+			roles := map[byte]topology.Role{'u': topology.User, 'r': topology.Router, 's': topology.Server}
+			i, nodes = len(nodes), append(nodes, topology.Node{Name: name, Role: roles[name[0]]})
+		}
+		return topology.NodeID(i)
+	}
+	var edges []topology.Link
+	for link := range strings.FieldsSeq(links) {
+		var a, b string
+		var delay int
+		_, err := fmt.Sscan(strings.NewReplacer("-", " ", ":", " ").Replace(link), &a, &b, &delay)
+		check(t, err)
+		edges = append(edges, topology.Link{A: id(a), B: id(b), Delay: sim.Time(delay) * ms})
+	}
+	graph, err := topology.New(nodes, edges)
+	check(t, err)
+	return rigOn(t, graph)
+}
+
+func rigOn(t *testing.T, graph *topology.Graph) *rig {
+	r := &rig{t: t, capacity: 100}
+	r.Config = Config{
+		Graph: graph, Producers: [][]topology.NodeID{graph.WithRole(topology.Server)},
+		Unit: 1000, Largest: 1, Consumer: DefaultConsumer(),
+		Trace: func(e Event) { r.events = append(r.events, e) },
+	}
+	return r
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func (r *rig) node(name string) topology.NodeID {
+	id, err := r.Graph.Find(name)
+	check(r.t, err)
+	return id
+}
+
+func (r *rig) use(strategy string) { r.Strategy = config.Must[forwarding.Builder](strategy).Value }
+
+func (r *rig) ask(at sim.Time, node string, content workload.ContentID) {
+	r.requests = append(r.requests, workload.Request{At: at, Size: r.Largest, Content: content, Node: r.node(node)})
+}
+
+func (r *rig) build() *Network {
+	n := New(r.Config)
+	lce, err := config.Must[policy.Builder]("lce").Value.Build(r.t.Context(), policy.Env{})
+	check(r.t, err)
+	r.stores = nil
+	for _, id := range r.Graph.WithRole(topology.Router) {
+		r.stores = append(r.stores, cache.NewStore(r.capacity, nil))
+		n.Attach(&policy.Router{ID: id, Store: r.stores[len(r.stores)-1]}, lce)
+	}
+	return n
+}
+
+func (r *rig) run() *Result { return r.runOn(r.build(), func(*Network) {}) }
+
+// runOn calls adjust once the network is prepared.
+func (r *rig) runOn(n *Network, adjust func(*Network)) *Result {
+	r.t.Helper()
+	r.events = nil
+	check(r.t, n.Prepare())
+	adjust(n)
+	open := func() (workload.Stream, error) { return &listed{r.requests}, nil }
+	result, err := n.Run(r.t.Context(), &workload.Workload{Open: open}, 0)
+	check(r.t, err)
+	return result
+}
+
+type listed struct{ left []workload.Request }
+
+func (l *listed) Read(batch []workload.Request) (int, error) {
+	if len(l.left) == 0 {
+		return 0, io.EOF
+	}
+	n := copy(batch, l.left)
+	l.left = l.left[n:]
+	return n, nil
+}
+
+func (*listed) Close() error { return nil }
+
+// expect compares the events, less those of the hidden kinds, with lines of
+// time, node, action, packet, and the peer of a send or the reason of a Nack.
+func (r *rig) expect(want string, hidden ...Action) {
+	r.t.Helper()
+	var got []string
+	for _, e := range r.events {
+		if slices.Contains(hidden, e.Action) {
+			continue
+		}
+		line := fmt.Sprintf("%v %s %s %s", e.At, r.Graph.Nodes[e.Node].Name, e.Action, e.Packet)
+		if e.Action == send {
+			line += " " + r.Graph.Nodes[e.Peer].Name
+		}
+		got = append(got, strings.TrimSpace(line+" "+e.Reason.String()))
+	}
+	if want = strings.ReplaceAll(strings.TrimSpace(want), "\t", ""); strings.Join(got, "\n") != want {
+		r.t.Errorf("got:\n%s\n\nwant:\n%s", strings.Join(got, "\n"), want)
+	}
+}
+
+func (r *rig) count(action Action) int {
+	return len(slices.DeleteFunc(slices.Clone(r.events), func(e Event) bool { return e.Action != action }))
+}

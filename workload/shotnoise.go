@@ -13,7 +13,7 @@ import (
 
 func init() {
 	Register("shot-noise", "Contents are born, draw requests for a while and fade (Traverso et al., 2013)",
-		shotNoise{Requests: defaultArrivals.Requests, Rate: defaultArrivals.Rate, Volume: 50, Shape: 2.5, Lifetime: 1000 * sim.Second, Profile: "exponential"})
+		shotNoise{Requests: defaultArrivals.Requests, Rate: defaultArrivals.Rate, Volume: 200, Shape: 2.5, Lifetime: 200 * sim.Second, Profile: "exponential"})
 }
 
 type shotNoise struct {
@@ -46,6 +46,10 @@ func (n shotNoise) Generate(_ context.Context, env Env) (*Workload, error) {
 	alive := births * n.Lifetime.Seconds()
 	if alive > mostAlive {
 		return nil, config.Errorf("lifetime", "%.3g contents are born in a lifetime, over the limit of %d; shorten it, lower rate or raise volume", alive, mostAlive)
+	}
+	if n.Profile == "exponential" {
+		// A content is still asked for until its volume has decayed to about one request.
+		alive *= 1 + math.Log(n.Volume)
 	}
 	if needed := min(float64(n.Requests)/n.Volume+alive, float64(n.Requests)); needed > float64(env.Catalog.Len()) {
 		return nil, config.RootErrorf("catalog.contents", "shot noise asks for about %.0f contents and the catalogue has %d; raise it to %.0f, or raise workload.volume", needed, env.Catalog.Len(), 2*needed)

@@ -52,8 +52,8 @@ func fold(name string) string {
 // unitOfName returns the unit in a folded name such as timestampms, or 0.
 func unitOfName(name string) sim.Time {
 	for _, usual := range usualNames[roleTime] {
-		// "ts" is not t in seconds, though it comes to the same unless the times are epoch milliseconds.
-		if suffix, found := strings.CutPrefix(name, usual); found && usual != "t" && timeUnits[suffix] != 0 {
+		// "ts" is not t in seconds, nor "dated" a date in days.
+		if suffix, found := strings.CutPrefix(name, usual); found && usual != "t" && suffix != "d" && timeUnits[suffix] != 0 {
 			return timeUnits[suffix]
 		}
 	}

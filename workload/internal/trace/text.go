@@ -14,13 +14,8 @@ import (
 	"github.com/icnsim/icnsim/internal/textio"
 )
 
-const (
-	longestLine = 1 << 20
-	// sampleLines at the start of a file decide its format and its columns.
-	sampleLines = 200
-	// mostBarren lines in a row may hold no request, so that reading always returns soon.
-	mostBarren = 1_000_000
-)
+// mostBarren lines in a row may hold no request, so that reading always returns soon.
+const mostBarren = 1_000_000
 
 // entry is the text of one request. A field that the trace lacks is not read.
 type entry struct{ time, id, size, user []byte }
@@ -39,7 +34,9 @@ type textDecoder struct {
 	clock   clock
 	userIDs map[string]uint32
 	skipped int64
-	lastKey uint64
+	// lastKey and lastLine are those of the last request.
+	lastKey  uint64
+	lastLine int64
 }
 
 func newTextDecoder(s *state, content io.Reader) (*textDecoder, error) {
@@ -69,8 +66,7 @@ func newTextDecoder(s *state, content io.Reader) (*textDecoder, error) {
 func (d *textDecoder) decode(records []Record) (int, error) {
 	for i := range records {
 		if err := d.decodeOne(&records[i]); errors.Is(err, io.EOF) {
-			d.warnOfEnd()
-			return i, io.EOF
+			return i, d.end()
 		} else if err != nil {
 			return i, d.at(d.number, err)
 		}
@@ -111,7 +107,7 @@ func (d *textDecoder) convert(e *entry, record *Record) (err error) {
 		return errors.New("the id is empty; fill it in, or remove the line")
 	}
 	*record = Record{Key: xxhash.Sum64(composed(e.id)), Size: 1}
-	d.lastKey = record.Key
+	d.lastKey, d.lastLine = record.Key, d.number
 	if d.sized {
 		if record.Size, err = parseSize(e.size); err != nil {
 			return err
@@ -129,6 +125,9 @@ func (d *textDecoder) convert(e *entry, record *Record) (err error) {
 	}
 	if record.Time, err = d.clock.parse(e.time); err != nil || d.order.advances(record.Time) {
 		return err
+	}
+	if d.order.seen == 0 && d.clock.maybeDays {
+		d.warnf("the time %s is read as seconds but looks like a spreadsheet's date; set time_unit to d if it is one, else to s", quote(e.time))
 	}
 	return d.order.admit(record.Time)
 }
@@ -151,68 +150,17 @@ func (d *textDecoder) userID(name []byte) uint32 {
 	return id
 }
 
-func (d *textDecoder) warnOfEnd() {
+// end returns io.EOF, unless the last request was a spreadsheet's row of totals.
+func (d *textDecoder) end() error {
 	if d.unended {
 		d.warnf("the last line has no line end; check that the file is not cut short")
 	}
-	for _, word := range []string{"Total", "total", "TOTAL", "Sum"} {
-		if d.lastKey == xxhash.Sum64String(word) {
-			d.warnf("the last line is read as a request for %q; remove it if it is a row of totals", word)
+	for _, word := range []string{"Total", "TOTAL", "Sum"} {
+		if d.sized && d.lastKey == xxhash.Sum64String(word) {
+			return d.at(d.lastLine, fmt.Errorf("the last row is for %q, so it looks like a row of totals; remove it, or rename the object", word))
 		}
 	}
-}
-
-// lines reads and counts the lines of a text.
-type lines struct {
-	source *bufio.Reader
-	// ahead holds lines that were read for the sample, and err the fault that ended it.
-	ahead [][]byte
-	err   error
-	// number is that of the line last returned.
-	number  int64
-	unended bool
-}
-
-// sample returns the first lines, which next will return again.
-func (l *lines) sample() [][]byte {
-	for len(l.ahead) < sampleLines {
-		var line []byte
-		if line, l.err = l.read(); l.err != nil {
-			break
-		}
-		l.ahead = append(l.ahead, bytes.Clone(line))
-	}
-	return l.ahead
-}
-
-// next returns a line without its end, valid until the next call.
-func (l *lines) next() (line []byte, err error) {
-	l.number++
-	switch {
-	case len(l.ahead) > 0:
-		line, l.ahead = l.ahead[0], l.ahead[1:]
-	case l.err == nil:
-		line, err = l.read()
-	default:
-		err = l.err
-	}
-	return line, err
-}
-
-func (l *lines) read() ([]byte, error) {
-	line, err := l.source.ReadSlice('\n')
-	switch {
-	case bytes.IndexByte(line, 0) >= 0:
-		return nil, errors.New("the line holds a NUL character, so the file is damaged or is not text; mend it, or check format")
-	case err == nil:
-		return line[:len(line)-1], nil
-	case errors.Is(err, bufio.ErrBufferFull):
-		return nil, fmt.Errorf("the line is over the limit of %d bytes; write one request a line", longestLine)
-	case errors.Is(err, io.EOF) && len(line) > 0:
-		l.unended = !isFiller(line)
-		return line, nil
-	}
-	return nil, err
+	return io.EOF
 }
 
 // quote shows a user's text in a message.

@@ -29,7 +29,7 @@ type Options struct {
 	Delimiter   string    `key:"delimiter" enum:"auto,comma,semicolon,tab,pipe,space" doc:"what separates the columns of a table"`
 	Header      *int      `key:"header" min:"0" max:"100" doc:"the line that names the columns, or 0 if none does; detected if left out"`
 	Columns     Columns   `key:"columns" doc:"the columns of a table, by name or by number from 1; those left out are found by their usual names"`
-	TimeUnit    string    `key:"time_unit" enum:"auto,s,ms,us,ns" doc:"the unit of a table's times, where they are numbers"`
+	TimeUnit    string    `key:"time_unit" enum:"auto,d,s,ms,us,ns" doc:"the unit of a table's times, where they are numbers"`
 	Times       string    `key:"times" enum:"auto,exact,spread,ignore" doc:"exact issues requests that share a time together, and spread spaces them out; auto spreads in oracle-general and clf; ignore takes the file's order and spaces it by rate"`
 	Reorder     *sim.Time `key:"reorder" doc:"how far back in time a request may lie and be sorted into place; 5m for squid and clf if left out, else 0"`
 	Sizes       string    `key:"sizes" enum:"first,versions,ignore" doc:"first keeps each object's first size; versions makes each size of an object a content of its own; ignore makes all sizes 1"`

@@ -36,7 +36,7 @@ func parseSize(text []byte) (uint32, error) {
 	return uint32(size), nil
 }
 
-var timeUnits = map[string]sim.Time{"s": sim.Second, "ms": sim.Millisecond, "us": sim.Microsecond, "ns": sim.Nanosecond}
+var timeUnits = map[string]sim.Time{"d": 86400 * sim.Second, "s": sim.Second, "ms": sim.Millisecond, "us": sim.Microsecond, "ns": sim.Nanosecond}
 
 // furthestTime, in the year 2115, lets any two times be subtracted.
 const furthestTime = 4.6e18
@@ -46,6 +46,8 @@ type clock struct {
 	// unit is that of numbers. If it is not given, the first number decides.
 	unit         sim.Time
 	decimalComma bool
+	// maybeDays is set if the first number could be a spreadsheet's date.
+	maybeDays bool
 	// numeric or layout is set by the first time.
 	numeric bool
 	layout  string
@@ -87,7 +89,8 @@ func (c *clock) parseNumber(text []byte) (t sim.Time, ok bool, err error) {
 		}
 	}
 	if c.unit == 0 {
-		c.unit = unitOfEpoch(value)
+		const year2000, year2050 = 36526, 54789
+		c.unit, c.maybeDays = unitOfEpoch(value), value > year2000 && value < year2050 && len(fraction) > 0
 	}
 	if value *= float64(c.unit); math.Abs(value) > furthestTime {
 		return 0, true, fmt.Errorf("the time %s is after the year 2115 or as far before 1970; check time_unit, or set times: ignore", quote(text))

@@ -50,7 +50,7 @@ func (in *instance) simulate(ctx context.Context, watch node.Config, result *Res
 	in.warnOfColdCaches(run)
 	in.measure(run, result.Metrics)
 	in.addDetails(n, run, result)
-	return nil
+	return in.addYardsticks(ctx, result.Metrics)
 }
 
 func (in *instance) play(ctx context.Context, n *network, warmup int64) (*node.Result, error) {

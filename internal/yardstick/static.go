@@ -38,6 +38,16 @@ func (r Routes) pathSums(value func(topology.NodeID) float64) []float64 {
 	return byConsumer
 }
 
+// OnlyCache returns the capacity of the cache that lies on every path, if there is no other cache.
+func (r Routes) OnlyCache() (capacity workload.Size, ok bool) {
+	caches := slices.DeleteFunc(slices.Clone(r.Capacity), func(c workload.Size) bool { return c == 0 })
+	if len(caches) != 1 {
+		return 0, false
+	}
+	rooms := r.pathSums(func(node topology.NodeID) float64 { return float64(r.Capacity[node]) })
+	return caches[0], !slices.Contains(rooms, 0)
+}
+
 // Static bounds the hit ratio of any fixed placement, when all consumers follow
 // one law and look only on their paths. It reorders contents, in O(n log n).
 //

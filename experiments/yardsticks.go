@@ -1,0 +1,71 @@
+package experiments
+
+import (
+	"context"
+	"slices"
+
+	"github.com/icnsim/icnsim/internal/metric"
+	"github.com/icnsim/icnsim/internal/yardstick"
+	"github.com/icnsim/icnsim/topology"
+	"github.com/icnsim/icnsim/workload"
+)
+
+// maxYardstickTerms bounds the popularities to work out, so that the yardsticks cost little beside a run.
+const maxYardstickTerms = 200_000
+
+// addYardsticks records those that apply. Both need a fixed law, whole contents, and routes that do not depend on the content.
+func (in *instance) addYardsticks(ctx context.Context, m Metrics) error {
+	if in.load.Law == nil || in.Catalog.Chunk > 0 || len(in.origins.producers) != 1 {
+		return nil
+	}
+	catalog, err := in.catalog(ctx)
+	if err != nil {
+		return err
+	}
+	terms, consumers := catalog.Len(), len(in.load.Consumers)
+	law, tells := in.load.Law.(interface{ IsShared() bool })
+	shared := consumers == 1 || tells && law.IsShared()
+	if !shared {
+		terms *= consumers
+	}
+	if terms > maxYardstickTerms {
+		return nil
+	}
+	routes := in.bestRoutes()
+	capacity, single := routes.OnlyCache()
+	if !single && !shared {
+		return nil
+	}
+	contents := make([]yardstick.Content, catalog.Len())
+	for i := range contents {
+		id := workload.ContentID(i + 1)
+		contents[i] = yardstick.Content{Popularity: in.load.Law.Popularity(id), Size: catalog.Size(id)}
+	}
+	// A replay, which alone sets Until, makes no independent requests.
+	if single && in.load.Until == 0 {
+		m.Set(metric.CheHitRatio, yardstick.Che(contents, capacity))
+	}
+	m.Set(metric.StaticHitRatio, yardstick.Static(contents, routes))
+	return nil
+}
+
+// bestRoutes are those of the FIB while nothing has failed.
+func (in *instance) bestRoutes() yardstick.Routes {
+	g := in.graph
+	routes := yardstick.Routes{
+		Consumers: in.load.Consumers,
+		Upstream:  slices.Repeat([]topology.NodeID{topology.NoNode}, len(g.Nodes)),
+		Capacity:  make([]workload.Size, len(g.Nodes)),
+	}
+	for node, next := range g.Toward(g.ByWeight, in.origins.producers[0]...).Next {
+		if next != topology.NoArc {
+			routes.Upstream[node] = g.Head(next)
+		}
+	}
+	for _, s := range in.sites {
+		if routes.Upstream[s.node] != topology.NoNode { // Data never arrives at its producer
+			routes.Capacity[s.node] = s.capacity
+		}
+	}
+	return routes
+}

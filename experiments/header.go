@@ -133,9 +133,6 @@ func (r replications) MarshalConfig(e config.Encoder) *config.Node {
 	return &config.Node{Kind: config.Scalar, Text: strconv.Itoa(r.count)}
 }
 
-// Forms serves the reference and the schema.
-func (replications) Forms() []any { return []any{1, "auto", defaultAuto} }
-
 func (r replications) most() int {
 	if r.auto != nil {
 		return r.auto.Max

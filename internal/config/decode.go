@@ -169,18 +169,18 @@ func decodeNumber(n *Node, v reflect.Value) error {
 }
 
 func checkBounds(n *Node, v reflect.Value, tag reflect.StructTag) error {
-	if !v.CanConvert(reflect.TypeFor[float64]()) {
+	if !isNumeric(v) {
 		return nil
 	}
 	value := v.Convert(reflect.TypeFor[float64]()).Float()
 	if least, ok := bound(tag, "min"); ok && value < least {
-		return n.Errorf("%s is too small; use at least %s", n.Text, tag.Get("min"))
+		return n.Errorf("%s is too small; use at least %s", n.Text, boundText(v, tag, "min"))
 	}
 	if floor, ok := bound(tag, "above"); ok && value <= floor {
-		return n.Errorf("%s is too small; use more than %s", n.Text, tag.Get("above"))
+		return n.Errorf("%s is too small; use more than %s", n.Text, boundText(v, tag, "above"))
 	}
 	if most, ok := bound(tag, "max"); ok && value > most {
-		return n.Errorf("%s is too large; use at most %s", n.Text, tag.Get("max"))
+		return n.Errorf("%s is too large; use at most %s", n.Text, boundText(v, tag, "max"))
 	}
 	return nil
 }

@@ -15,6 +15,8 @@ type Marshaler interface{ MarshalConfig(Encoder) *Node }
 type Encoder struct {
 	// Path, if set, rewrites each option that names a file.
 	Path func(string) string
+	// brief writes a plug-in in its shortest form.
+	brief bool
 }
 
 // Encode returns the document for value.

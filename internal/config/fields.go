@@ -1,6 +1,7 @@
 package config
 
 import (
+	"encoding"
 	"reflect"
 	"strconv"
 	"strings"
@@ -52,6 +53,20 @@ func enumOf(tag reflect.StructTag) []string {
 func bound(tag reflect.StructTag, name string) (float64, bool) {
 	value, err := strconv.ParseFloat(tag.Get(name), 64)
 	return value, err == nil
+}
+
+func isNumeric(v reflect.Value) bool { return v.CanInt() || v.CanUint() || v.CanFloat() }
+
+// boundText writes a bound as a user would: that of a time, given in nanoseconds, gets its unit.
+func boundText(v reflect.Value, tag reflect.StructTag, name string) string {
+	if value, ok := bound(tag, name); ok && value != 0 {
+		if quantity, ok := reflect.ValueOf(value).Convert(v.Type()).Interface().(encoding.TextMarshaler); ok {
+			if text, err := quantity.MarshalText(); err == nil {
+				return string(text)
+			}
+		}
+	}
+	return tag.Get(name)
 }
 
 // Keys returns the option names of a struct.

@@ -97,7 +97,7 @@ func (n *Node) With(path string, value *Node) (*Node, error) {
 	}
 	key, rest, _ := strings.Cut(path, ".")
 	if n != nil && n.Kind == Scalar {
-		n = (*Node)(nil).Put(kindKey, n)
+		n = (*Node)(nil).Put(KindKey, n)
 	}
 	child, err := n.Get(key).With(rest, value)
 	if err != nil {

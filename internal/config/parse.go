@@ -19,9 +19,16 @@ const (
 	maxValues = 5_000_000
 )
 
-// Parse reads one YAML or JSON document from UTF-8 text.
+// SchemaKey tells an editor where a JSON document's schema is.
+const SchemaKey = "$schema"
+
+// Parse reads one YAML or JSON document from UTF-8 text, less its [SchemaKey].
 func Parse(source *Source, text string) (*Node, error) {
-	return (&converter{source: source, lines: true}).parse(text)
+	root, err := (&converter{source: source, lines: true}).parse(text)
+	if err != nil {
+		return nil, err
+	}
+	return root.Without(SchemaKey), nil
 }
 
 // ParseValue reads a value given on the command line, where lines mean nothing.

@@ -10,7 +10,8 @@ import (
 	"github.com/icnsim/icnsim/internal/units"
 )
 
-const kindKey = "kind"
+// KindKey names the plug-in in a map of its options.
+const KindKey = "kind"
 
 // Registry holds the plug-ins that implement the interface T.
 type Registry[T any] struct{ *Family }
@@ -78,15 +79,21 @@ func (f *Family) Plugins() []Plugin {
 	return sortedValues(f.plugins)
 }
 
+// Names returns the entries' names in order.
+func (f *Family) Names() []string {
+	f.mutex.RLock()
+	defer f.mutex.RUnlock()
+	return slices.Sorted(maps.Keys(f.plugins))
+}
+
 func (f *Family) find(name *Node) (Plugin, error) {
-	var names []string
-	for _, plugin := range f.Plugins() {
-		if plugin.Name == name.Text {
-			return plugin, nil
-		}
-		names = append(names, plugin.Name)
+	f.mutex.RLock()
+	plugin, found := f.plugins[name.Text]
+	f.mutex.RUnlock()
+	if !found {
+		return plugin, name.Errorf("unknown %s %q; %s", f.Name, name.Text, Suggest(name.Text, f.Names()))
 	}
-	return Plugin{}, name.Errorf("unknown %s %q; %s", f.Name, name.Text, Suggest(name.Text, names))
+	return plugin, nil
 }
 
 // Choice is an option whose value is a plug-in of the registry for T, written
@@ -125,9 +132,9 @@ func (c *Choice[T]) UnmarshalConfig(n *Node) error {
 	if _, unit, number := units.Split(n.Text); number && unit == "" && family.NumberKind != "" {
 		name, options = Text(family.NumberKind), options.Put(family.NumberKey, n)
 	} else if n.Kind == Map {
-		name, options = n.Get(kindKey), n.Without(kindKey)
+		name, options = n.Get(KindKey), n.Without(KindKey)
 		if name == nil && c.Kind == "" {
-			return n.Errorf("the key %q is missing; add it, with a name from `icnsim list %s`", kindKey, family.Name)
+			return n.Errorf("the key %q is missing; add it, with a name from `icnsim list %s`", KindKey, family.Name)
 		} else if name == nil {
 			name = Text(c.Kind)
 		}
@@ -158,9 +165,18 @@ func (c Choice[T]) MarshalConfig(e Encoder) *Node {
 		return &Node{}
 	}
 	n := e.Encode(c.Value)
+	if e.brief {
+		family, name := c.Family(), Text(c.Kind)
+		if c.Kind == family.NumberKind {
+			return n.Get(family.NumberKey)
+		}
+		if plugin, err := family.find(name); err == nil && e.Encode(plugin.Defaults).String() == n.String() {
+			return name
+		}
+	}
 	if len(n.Entries) == 0 {
 		return Text(c.Kind)
 	}
-	n.Entries = slices.Insert(n.Entries, 0, Entry{Key: kindKey, Value: Text(c.Kind)})
+	n.Entries = slices.Insert(n.Entries, 0, Entry{Key: KindKey, Value: Text(c.Kind)})
 	return n
 }

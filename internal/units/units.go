@@ -3,14 +3,19 @@ package units
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 )
 
-var quantity = regexp.MustCompile(`^\s*([-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[\s\x{a0}]*([^\s\d]*)\s*$`)
+// NumberPattern matches a number without a sign, in Go and in JSON Schema.
+const NumberPattern = `(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
+
+var quantity = regexp.MustCompile(`^\s*([-+]?` + NumberPattern + `)[\s\x{a0}]*([^\s\d]*)\s*$`)
 
 // Split separates a finite number from the unit after it, which may be empty.
 func Split(text string) (number float64, unit string, ok bool) {
@@ -55,6 +60,15 @@ var (
 		"b/s": 1, "kb/s": 1e3, "Kb/s": 1e3, "Mb/s": 1e6, "Gb/s": 1e9, "Tb/s": 1e12,
 	}}
 )
+
+func (d dimension) pattern() string {
+	return NumberPattern + " *(?:" + strings.Join(slices.Sorted(maps.Keys(d.scales)), "|") + ")"
+}
+
+// Patterns returns regular expressions, without anchors, for a number with each sort of unit.
+func Patterns() (span, size, bandwidth string) {
+	return "(?:" + durations.pattern() + ")+", sizes.pattern(), rates.pattern()
+}
 
 // Nanoseconds reads a span of time.
 func Nanoseconds(text string) (float64, error) {

@@ -51,7 +51,7 @@ func execute(ctx context.Context) int {
 		},
 	}
 	for _, command := range commands {
-		root.AddCommand(command())
+		root.AddCommand(withCompletion(command()))
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {

@@ -31,7 +31,7 @@ func (in *instance) assemble(ctx context.Context, c node.Config, placed *plan.Pl
 	}
 	c.Unicast = placed != nil && placed.Unicast
 	n := &network{Network: node.New(c)}
-	if err := in.buildStores(n, placed != nil); err != nil {
+	if err := in.buildStores(ctx, n, placed != nil); err != nil {
 		return nil, err
 	}
 	if placed != nil {
@@ -67,7 +67,7 @@ func (in *instance) configure(ctx context.Context, c *node.Config) (err error) {
 }
 
 // buildStores gives a plan's stores no replacement to speak of, since nothing is ever evicted from them.
-func (in *instance) buildStores(n *network, planned bool) error {
+func (in *instance) buildStores(ctx context.Context, n *network, planned bool) error {
 	caches := 0
 	for _, s := range in.sites {
 		if s.capacity > 0 {
@@ -85,7 +85,7 @@ func (in *instance) buildStores(n *network, planned bool) error {
 				return in.streams.Rand("replacement " + strconv.Itoa(int(s.node)))
 			}}
 			if caches == 1 && in.load.Catalog != nil && in.Catalog.Chunk == 0 {
-				env.Future = in.open
+				env.Future = in.future(ctx)
 			}
 			var err error
 			if replacement, err = choice.Value.Build(env); err != nil {
@@ -95,6 +95,26 @@ func (in *instance) buildStores(n *network, planned bool) error {
 		n.routers = append(n.routers, &policy.Router{ID: s.node, Store: cache.NewStore(s.capacity, replacement)})
 	}
 	return nil
+}
+
+// future lets Ctrl-C stop a replacement that reads a long trace ahead.
+func (in *instance) future(ctx context.Context) func() (workload.Stream, error) {
+	return func() (workload.Stream, error) {
+		stream, err := in.open()
+		return stoppableStream{stream, ctx}, err
+	}
+}
+
+type stoppableStream struct {
+	workload.Stream
+	ctx context.Context
+}
+
+func (s stoppableStream) Read(batch []workload.Request) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return s.Stream.Read(batch)
 }
 
 // attachPolicy builds one module for all routers that follow the scenario's policy, or one override's.

@@ -35,10 +35,14 @@ func (a *autoReplications) isPrecise(e stats.Estimate) bool {
 	return e.N >= a.Min && e.HalfWidth <= a.HalfWidth*math.Abs(e.Mean)
 }
 
+func (a *autoReplications) metricFor(t task) Metric {
+	return cmp.Or(a.Metric, [...]Metric{simulating: metric.HitRatio, solving: metric.Objective}[t])
+}
+
 // runUntilPrecise adds replications to each point until its interval is narrow enough.
 func (st *study) runUntilPrecise(ctx context.Context) error {
 	rule := st.header.Replications.auto
-	name := cmp.Or(rule.Metric, [...]Metric{simulating: metric.HitRatio, solving: metric.Objective}[st.task])
+	name := rule.metricFor(st.task)
 	var open []*sequence
 	byPoint := make([]*sequence, len(st.points))
 	for i, id := range st.Runs(st.Shard, st.Shards) {
@@ -81,8 +85,9 @@ func (st *study) runRound(ctx context.Context, ids []RunID, byPoint []*sequence,
 	for i, id := range ids {
 		if q := byPoint[id.Point]; results[i] != nil && q.runs == id.Replication && !q.isDone(st.header.Replications.auto) {
 			q.add(results[i], name)
-			st.warnOfCap(q, results[i], name)
-			err = cmp.Or(err, st.keep(id, results[i], unsaved[i]), st.handOver(results[i]))
+			err = cmp.Or(err, st.keep(id, results[i], unsaved[i]))
+			st.warnOfCap(q, results[i], name) // after saving, as a later study may raise the cap
+			err = cmp.Or(err, st.handOver(results[i]))
 		}
 	}
 	return err

@@ -30,7 +30,9 @@ func runCommand() *cobra.Command {
 				return err
 			}
 			carryOut := scenario.Run
-			if tracePath != "" {
+			if tracePath != "" && flags.out != "" {
+				return badFlag("--trace-packets", errors.New("a saved run would not be simulated again; leave out --out"))
+			} else if tracePath != "" {
 				if carryOut, err = traced(scenario, tracePath, traceFilter); err != nil {
 					return err
 				}
@@ -56,9 +58,6 @@ func traced(scenario *experiments.Scenario, path string, conditions []string) (s
 		return nil, badFlag("--trace-packets", errors.New("a log holds one run; add --set replications=1, and pin each swept key with --set"))
 	}
 	return func(ctx context.Context, options experiments.Options) ([]*experiments.Result, error) {
-		if options.Archive != nil {
-			return nil, badFlag("--trace-packets", errors.New("a saved run would not be simulated again; leave out --out"))
-		}
 		if _, err := scenario.Check(ctx); err != nil {
 			return nil, err
 		}

@@ -34,6 +34,7 @@ func solveCommand() *cobra.Command {
 	}
 	flags.addTo(cmd)
 	cmd.Flags().StringVar(&exportPath, "export", "", "write the first replication's integer program to `FILE`, .lp or .mps, and do not solve it")
+	cmd.MarkFlagsMutuallyExclusive("export", "out")
 	return cmd
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/icnsim/icnsim/experiments"
 	"github.com/icnsim/icnsim/internal/live"
 	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/internal/resolved"
 	"github.com/icnsim/icnsim/internal/summary"
 )
 
@@ -25,7 +26,7 @@ type studyFlags struct {
 	overrides     []string
 	json, details bool
 	jobs          int
-	shard         string
+	shard, out    string
 	metricsAddr   string
 }
 
@@ -34,6 +35,7 @@ func (f *studyFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&f.json, "json", false, "print one line of JSON for each run, in place of the tables")
 	flags.BoolVar(&f.details, "details", false, "add per-level and per-node figures; with --json, also links, latencies and the time series")
+	flags.StringVar(&f.out, "out", "", "save each run in the folder `DIR`, and skip those that it already has")
 	flags.IntVar(&f.jobs, "jobs", 0, "carry out `N` runs at once (default: one for each core)")
 	flags.StringVar(&f.shard, "shard", "", "carry out part `I/N` of the runs, with I from 0")
 	flags.StringVar(&f.metricsAddr, "metrics-addr", "", "serve Prometheus metrics at `HOST:PORT`; a bare port is on loopback")
@@ -62,6 +64,11 @@ func (f *studyFlags) study(cmd *cobra.Command, scenario *experiments.Scenario, c
 	if err != nil {
 		return err
 	}
+	if cmd.Flags().Changed("out") {
+		if err := checkOut(f.out); err != nil {
+			return err
+		}
+	}
 	watched := live.NewStudy(len(scenario.Runs(options.Shard, options.Shards)))
 	options.OnProgress = watched.Observe
 	if f.metricsAddr != "" {
@@ -85,6 +92,9 @@ func (f *studyFlags) study(cmd *cobra.Command, scenario *experiments.Scenario, c
 			return lines.Encode(result)
 		}
 		return nil
+	}
+	if f.out != "" {
+		carryOut = saved(carryOut, f.out, scenario, resolved.Task(cmd.Name()), display.log)
 	}
 	results, err := carryOut(cmd.Context(), options)
 	display.stop()

@@ -28,14 +28,16 @@ type Store struct {
 
 	used, capacity workload.Size
 
-	replacement Replacement
-	hooks       *hooks // nil if the replacement has none
+	replacement Replacement // nil for LRU, which the store does itself
+	hooks       *hooks      // nil if the replacement has none
 }
 
 type entry struct {
 	name workload.Name // zero if the slot is free
 	size uint32
 	next Slot
+	// The built-in LRU's ring, whose sentinel is the entry at NoSlot.
+	newer, older Slot
 }
 
 type hooks struct {
@@ -47,8 +49,8 @@ type hooks struct {
 
 // NewStore returns an empty store. A nil replacement means LRU.
 func NewStore(capacity workload.Size, replacement Replacement) *Store {
-	if replacement == nil {
-		replacement = &lru{}
+	if _, isLRU := replacement.(*lru); isLRU {
+		replacement = nil
 	}
 	s := &Store{capacity: capacity, replacement: replacement, entries: make([]entry, 1)}
 	s.rehash(2)
@@ -95,7 +97,12 @@ func (s *Store) Lookup(name workload.Name) bool {
 	if slot == NoSlot {
 		return false
 	}
-	s.replacement.Hit(slot)
+	if s.replacement == nil {
+		s.unlink(slot)
+		s.linkNewest(slot)
+	} else {
+		s.replacement.Hit(slot)
+	}
 	return true
 }
 
@@ -116,6 +123,14 @@ func (s *Store) lookupWithHooks(name workload.Name) bool {
 // Insert offers an item, evicting until it fits. Nothing changes if the item is
 // stored already or is larger than the store, and the replacement may refuse it.
 func (s *Store) Insert(item Item) {
+	if s.replacement == nil {
+		s.insertNewest(item)
+	} else {
+		s.insertByReplacement(item)
+	}
+}
+
+func (s *Store) insertByReplacement(item Item) {
 	if s.hooks != nil {
 		s.expire()
 	}
@@ -140,10 +155,16 @@ func (s *Store) Insert(item Item) {
 
 // Remove takes an item out, if it is stored.
 func (s *Store) Remove(name workload.Name) {
-	if slot := s.find(name); slot != NoSlot {
+	slot := s.find(name)
+	switch {
+	case slot == NoSlot:
+		return
+	case s.replacement == nil:
+		s.unlink(slot)
+	default:
 		s.replacement.Remove(slot)
-		s.release(slot)
 	}
+	s.release(slot)
 }
 
 func (s *Store) expire() {
@@ -180,7 +201,7 @@ func (s *Store) occupy(item Item) Slot {
 	}
 	slot, bucket := s.free, s.bucket(item.Name)
 	s.free = s.entries[slot].next
-	s.entries[slot] = entry{item.Name, uint32(item.Size), *bucket}
+	s.entries[slot] = entry{name: item.Name, size: uint32(item.Size), next: *bucket}
 	*bucket = slot
 	s.used += item.Size
 	s.count++

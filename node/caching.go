@@ -38,7 +38,7 @@ func (n *Network) produce(p *packet) {
 
 // offer asks a router's module whether to store Data.
 func (n *Network) offer(r *router, interest *forwarding.Interest, data *forwarding.Data) {
-	if r.module.Admit(r.view, interest, data) {
+	if r.admitsAll || r.module.Admit(r.view, interest, data) {
 		r.store.Insert(cache.Item{Name: data.Name, Size: data.Size})
 	}
 	n.noteStored(r)

@@ -1,8 +1,6 @@
 package node
 
 import (
-	"errors"
-
 	"github.com/icnsim/icnsim/forwarding"
 	"github.com/icnsim/icnsim/internal/config"
 	"github.com/icnsim/icnsim/sim"
@@ -10,59 +8,58 @@ import (
 	"github.com/icnsim/icnsim/workload"
 )
 
-// visit is a node that a walk has passed: what a PIT entry would hold.
+// visit is a router that a walk has passed: what a PIT entry would hold.
 type visit struct {
-	interest forwarding.Interest
-	router   *router // nil if it may not store
-	upstream forwarding.Face
+	tag    forwarding.Tag
+	router *router // nil if it may not store
+	back   *face
 }
 
 // walk is the instant engine. It takes one request up to where it is served
 // and its Data back down, while the clock stands still.
 func (n *Network) walk(request *workload.Request, phase phase) error {
-	p, at := &n.walker, request.Node
+	p, r := &n.walker, &n.routers[request.Node]
 	n.fillInterest(p, request.Content.Chunk(0), request.Size, phase)
 	if !n.pathFixed {
-		p.course, p.steered = n.steer(at, p.interest.Name)
+		p.course, p.steered = n.steer(r.id, p.interest.Name)
 	}
 	var latency sim.Time
 	trail := n.trail[:0]
 	for {
-		leg, r := n.legAt(at, p), &n.routers[at]
+		leg := leg{atCache: true, storable: true}
+		if !n.pathFixed {
+			leg = n.legAt(r.id, p)
+		}
 		if leg.atCache && r.store != nil && n.lookUp(r, p) {
 			n.serveFromStore(r, p)
 			break
 		}
-		if leg.next < 0 || n.strategy.Choose != nil {
-			if leg.next == forwarding.Local {
-				n.produce(p)
-				break
-			}
+		way := n.bestWay(r, p.prefix)
+		if !n.pathFixed {
 			var err error
-			if leg.next, err = n.onlyHop(at, p, leg); err != nil {
+			if way, err = n.chooseWay(r.id, p, leg); err != nil {
 				return err
 			}
+		}
+		if way.next == nil {
+			n.produce(p)
+			break
+		}
+		if latency += way.back.delay; way.back.wire != nil {
+			latency += n.occupy(p, n.faces[way.back.arc.Reverse()].wire)
 		}
 		if r.store == nil || !leg.storable {
 			r = nil
 		}
-		trail = append(trail, visit{p.interest, r, leg.next})
-		latency += n.crossingTime(p, leg.next)
-		at = n.faces[leg.next].to
+		trail = append(trail, visit{p.interest.Tag, r, way.back})
+		r = way.next
 	}
 	n.trail = trail
 	p.kind = dataPacket
 	if p.returnsDirectly() {
-		latency += n.walkDirectly(at, p)
+		latency += n.walkDirectly(r.id, p)
 	} else {
-		for i := len(trail) - 1; i >= 0; i-- {
-			v := &trail[i]
-			n.carry(p, v.upstream.Reverse())
-			latency += n.crossingTime(p, v.upstream.Reverse())
-			if v.router != nil {
-				n.offer(v.router, &v.interest, &p.data)
-			}
-		}
+		latency += n.retrace(trail, p)
 	}
 	n.meter.events += int64(2*len(trail) + 1)
 	n.meter.delivered(p, latency, n.Now()+latency)
@@ -70,23 +67,33 @@ func (n *Network) walk(request *workload.Request, phase phase) error {
 	return nil
 }
 
-func (n *Network) onlyHop(at topology.NodeID, p *packet, leg leg) (forwarding.Face, error) {
-	if leg.next == forwarding.NoFace {
-		return 0, errors.New("a request has no route to its producer")
+func (n *Network) retrace(trail []visit, p *packet) (latency sim.Time) {
+	for i := len(trail) - 1; i >= 0; i-- {
+		v := &trail[i]
+		v.back.carry(p)
+		latency += n.crossingTime(p, v.back)
+		if v.router != nil {
+			p.interest.Tag = v.tag
+			n.offer(v.router, &p.interest, &p.data)
+		}
 	}
-	if p.steered {
-		return leg.next, nil
+	return latency
+}
+
+// chooseWay is the way that a strategy or a plan sends an Interest.
+func (n *Network) chooseWay(at topology.NodeID, p *packet, leg leg) (way, error) {
+	if leg.next < 0 || p.steered || n.strategy.Choose == nil {
+		return n.wayBy(leg.next), nil
 	}
 	hops := n.chooseHops(at, p)
 	if len(hops) != 1 {
-		return 0, config.RootErrorf("forwarding", "this strategy takes %d next hops at once, and the instant engine follows one; use engine: packet", len(hops))
+		return way{}, config.RootErrorf("forwarding", "this strategy takes %d next hops at once, and the instant engine follows one; use engine: packet", len(hops))
 	}
-	return hops[0].Face, nil
+	return n.wayBy(hops[0].Face), nil
 }
 
 // crossingTime is the time that an idle link takes.
-func (n *Network) crossingTime(p *packet, out forwarding.Face) sim.Time {
-	f := &n.faces[out]
+func (n *Network) crossingTime(p *packet, f *face) sim.Time {
 	if f.wire == nil {
 		return f.delay
 	}
@@ -117,10 +124,11 @@ func (n *Network) walkDirectly(at topology.NodeID, p *packet) (latency sim.Time)
 }
 
 func (n *Network) stepDirectly(p *packet, out forwarding.Face) (topology.NodeID, sim.Time) {
-	n.carry(p, out)
-	to := n.faces[out].to
+	f := &n.faces[out]
+	f.carry(p)
+	to := f.to
 	if r := &n.routers[to]; to == p.course.Via && r.store != nil {
 		n.offer(r, &p.interest, &p.data)
 	}
-	return to, n.crossingTime(p, out)
+	return to, n.crossingTime(p, f)
 }

@@ -11,6 +11,7 @@ import (
 // face is one direction of a link.
 type face struct {
 	to     topology.NodeID
+	arc    topology.Arc
 	hops   int32
 	delay  sim.Time
 	volume byPhase[int64]
@@ -39,7 +40,7 @@ func (n *Network) buildFaces() {
 	n.faces = make([]face, 2*len(g.Links))
 	for arc := range topology.Arc(len(n.faces)) {
 		link := g.Links[arc.Link()]
-		n.faces[arc] = face{to: g.Head(arc), hops: int32(link.Hops), delay: link.Delay}
+		n.faces[arc] = face{to: g.Head(arc), arc: arc, hops: int32(link.Hops), delay: link.Delay}
 		if link.Bandwidth > 0 || link.Loss > 0 || watched {
 			n.faces[arc].wire = &wire{bandwidth: link.Bandwidth, queue: link.Queue, loss: link.Loss}
 		}
@@ -47,8 +48,7 @@ func (n *Network) buildFaces() {
 }
 
 // carry counts Data as it sets out over a link.
-func (n *Network) carry(p *packet, out forwarding.Face) {
-	f := &n.faces[out]
+func (f *face) carry(p *packet) {
 	f.volume[p.phase.index()] += int64(p.data.Size)
 	if p.hops == 0 {
 		p.outside = f.hops

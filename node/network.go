@@ -5,6 +5,7 @@ import (
 
 	"github.com/icnsim/icnsim/cache"
 	"github.com/icnsim/icnsim/forwarding"
+	"github.com/icnsim/icnsim/internal/draw"
 	"github.com/icnsim/icnsim/policy"
 	"github.com/icnsim/icnsim/sim"
 	"github.com/icnsim/icnsim/topology"
@@ -24,6 +25,9 @@ type Network struct {
 	pinned   pinnedPaths
 	// pathFixed is set if every Interest follows the FIB's best route.
 	pathFixed bool
+	onePrefix bool
+	// ideal is set, and takes the place of pit, if the network takes the short cuts of ideal.go.
+	ideal *idealPIT
 
 	timing     timing
 	transfers  []*transfer
@@ -54,7 +58,13 @@ type router struct {
 	onInterest policy.InterestHook
 	onServe    policy.ServeHook
 
-	isRouter      bool
+	isRouter bool
+	// way leads on towards the producer, if there is but one prefix.
+	way  way
+	id   topology.NodeID
+	salt uint64 // spreads names over the ideal engine's PIT
+	// admitsAll saves asking a module that always says yes.
+	admitsAll     bool
 	held          int64 // what the meter last saw in the store
 	lookups, hits byPhase[int64]
 }
@@ -69,7 +79,7 @@ func New(config Config) *Network {
 		losses:  config.Streams.Rand("loss"),
 	}
 	for id, node := range g.Nodes {
-		n.routers[id].isRouter = node.Role == topology.Router
+		n.routers[id] = router{id: topology.NodeID(id), isRouter: node.Role == topology.Router, salt: draw.Mix(uint64(id))}
 	}
 	delays := make([]sim.Time, len(g.Links))
 	for i, link := range g.Links {
@@ -88,6 +98,9 @@ func (n *Network) Attach(at *policy.Router, module policy.Module) {
 	}
 	r := &n.routers[at.ID]
 	r.store, r.view, r.module = at.Store, at, module
+	if constant, ok := module.(interface{ AdmitsAll() bool }); ok {
+		r.admitsAll = constant.AdmitsAll()
+	}
 	r.onInterest, _ = module.(policy.InterestHook)
 	r.onServe, _ = module.(policy.ServeHook)
 	if n.producerHook == nil {
@@ -117,5 +130,41 @@ func (n *Network) Prepare() error {
 	}
 	n.pathFixed = n.strategy.Choose == nil && n.strategy.Steer == nil && n.pinned.choices == nil
 	n.setTiming(n.deriveTiming())
+	if n.onePrefix = len(n.config.Producers) == 1; n.onePrefix {
+		for id := range n.routers {
+			n.routers[id].way = n.wayBy(n.fib.Best(topology.NodeID(id), 0))
+		}
+	}
+	if n.isIdeal() {
+		n.ideal = newIdealPIT()
+	}
 	return nil
+}
+
+// way is a step upstream: the next router, and the face on which Data comes back from it. It is zero at a producer.
+type way struct {
+	next *router
+	back *face
+}
+
+func (n *Network) wayBy(out forwarding.Face) way {
+	if out < 0 {
+		return way{}
+	}
+	return way{&n.routers[n.faces[out].to], &n.faces[out.Reverse()]}
+}
+
+// bestWay is the FIB's best route.
+func (n *Network) bestWay(r *router, prefix forwarding.Prefix) way {
+	if n.onePrefix {
+		return r.way
+	}
+	return n.wayBy(n.fib.Best(r.id, prefix))
+}
+
+func (n *Network) pending() int {
+	if n.ideal != nil {
+		return n.ideal.size
+	}
+	return n.pit.Len()
 }

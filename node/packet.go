@@ -2,6 +2,7 @@ package node
 
 import (
 	"github.com/icnsim/icnsim/forwarding"
+	"github.com/icnsim/icnsim/sim"
 	"github.com/icnsim/icnsim/topology"
 )
 
@@ -41,6 +42,12 @@ type packet struct {
 
 	interest forwarding.Interest
 	data     forwarding.Data
+
+	// In an ideal network a packet is its request: it knows when that was issued,
+	// the router it is bound for, and the PIT entry that it last left.
+	issued sim.Time
+	to     *router
+	entry  *idealEntry
 
 	course   course // if steered
 	failures uint32 // of its link when it set out

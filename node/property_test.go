@@ -140,7 +140,7 @@ func TestFastPathsChangeNothing(t *testing.T) {
 		})
 		r.Trace = nil
 		fast := r.runOn(r.build(), func(n *Network) {
-			if n.timing.timed {
+			if n.timing.timed || (n.ideal != nil) != (r.Chunk == 0) {
 				t.Fatal("the fast path is not taken")
 			}
 		})

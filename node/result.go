@@ -112,7 +112,7 @@ func (n *Network) snapshot() Snapshot {
 	}
 	totals[0].StoredSeconds = warmupArea / float64(sim.Second)
 	totals[1].StoredSeconds = (area - warmupArea) / float64(sim.Second)
-	return Snapshot{Now: min(n.Now(), m.horizon()), Events: m.events, Pending: n.pit.Len(), Warmup: totals[0], Measured: totals[1]}
+	return Snapshot{Now: min(n.Now(), m.horizon()), Events: m.events, Pending: n.pending(), Warmup: totals[0], Measured: totals[1]}
 }
 
 // horizon hides the stale timers that fire after everything has been delivered.

@@ -162,7 +162,7 @@ func (n *Network) sendData(p *packet, face forwarding.Face) {
 		n.onDelivery(p)
 		return
 	}
-	n.carry(p, face)
+	n.faces[face].carry(p)
 	n.send(p, face)
 }
 

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/icnsim/icnsim/forwarding"
 	"github.com/icnsim/icnsim/sim"
+	"github.com/icnsim/icnsim/topology"
 	"github.com/icnsim/icnsim/workload"
 )
 
@@ -18,6 +20,9 @@ const (
 
 // Run plays a workload through a prepared network, once. The first warmup requests are not measured.
 func (n *Network) Run(ctx context.Context, load *workload.Workload, warmup int64) (result *Result, err error) {
+	if err := n.checkRoutes(load.Consumers); err != nil {
+		return nil, err
+	}
 	stream, err := load.Open()
 	if err != nil {
 		return nil, err
@@ -42,6 +47,17 @@ func (n *Network) Run(ctx context.Context, load *workload.Workload, warmup int64
 	return n.result(), nil
 }
 
+func (n *Network) checkRoutes(consumers []topology.NodeID) error {
+	for prefix, producers := range n.config.Producers {
+		for _, consumer := range consumers {
+			if n.fib.Best(consumer, forwarding.Prefix(prefix)) == forwarding.NoFace {
+				return fmt.Errorf("node %d has no route to the producers %v", consumer, producers)
+			}
+		}
+	}
+	return nil
+}
+
 func (n *Network) play(ctx context.Context, requests []workload.Request) error {
 	for i := range requests {
 		request := &requests[i]
@@ -52,11 +68,16 @@ func (n *Network) play(ctx context.Context, requests []workload.Request) error {
 			return err
 		}
 		n.queue.Advance(request.At)
-		phase := n.meter.issue(request.At, n.pit.Len())
-		if !n.config.Instant {
+		phase := n.meter.issue(request.At, n.pending())
+		switch {
+		case n.config.Instant:
+			if err := n.walk(request, phase); err != nil {
+				return err
+			}
+		case n.ideal != nil:
+			n.onIdealRequest(request, phase)
+		default:
 			n.onRequest(request, phase)
-		} else if err := n.walk(request, phase); err != nil {
-			return err
 		}
 	}
 	return nil
@@ -70,12 +91,21 @@ func (n *Network) runUntil(ctx context.Context, limit sim.Time) error {
 				return err
 			}
 		}
+		if n.config.Instant || n.ideal != nil && n.runIdeal(limit) || n.ideal == nil && n.runPipeline(limit) {
+			return nil
+		}
+	}
+}
+
+// runPipeline reports true when no event is left before the limit, and false when a check is due.
+func (n *Network) runPipeline(limit sim.Time) (done bool) {
+	for n.meter.events < n.nextCheck {
 		p, ok := n.queue.Pop(limit)
 		if n.timing.timed {
 			n.expire(ok, limit)
 		}
 		if !ok {
-			return nil
+			return true
 		}
 		n.meter.events++
 		if p.kind >= timeout {
@@ -99,6 +129,7 @@ func (n *Network) runUntil(ctx context.Context, limit sim.Time) error {
 			n.onDirectData(f.to, p)
 		}
 	}
+	return false
 }
 
 // expire clears out the PIT entries that end before the event just popped or, with none, before the limit.
@@ -140,7 +171,7 @@ func (n *Network) finish(ctx context.Context, until sim.Time) error {
 		}
 		n.queue.Advance(until)
 	}
-	n.meter.stop(n.Now(), n.pit.Len())
+	n.meter.stop(n.Now(), n.pending())
 	if err := n.runUntil(ctx, endOfTime); err != nil {
 		return err
 	}

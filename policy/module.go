@@ -72,6 +72,9 @@ type always bool
 
 func (a always) Admit(*Router, *forwarding.Interest, *forwarding.Data) bool { return bool(a) }
 
+// AdmitsAll lets the engine skip the call.
+func (a always) AdmitsAll() bool { return bool(a) }
+
 // static is embedded by the policies whose stores hold a plan and nothing else.
 type static struct{}
 

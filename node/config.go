@@ -46,8 +46,8 @@ type Config struct {
 
 // Consumer says how requests become Interests. The tags are scenario keys.
 type Consumer struct {
-	Lifetime        *sim.Time      `key:"lifetime" above:"0" max:"1e17" doc:"how long an Interest stays pending; if left out, 4s or ten idle round trips of the slowest route, whichever is longer"`
-	MinTimeout      *sim.Time      `key:"min_timeout" above:"0" max:"1e17" doc:"the shortest retransmission timeout; if left out, 200ms or two such round trips, whichever is longer"`
+	Lifetime        *sim.Time      `key:"lifetime" above:"0" max:"1e17" doc:"how long an Interest stays pending; if left out, the longest of 4s, ten idle round trips of the slowest route, and one through full queues"`
+	MinTimeout      *sim.Time      `key:"min_timeout" above:"0" max:"1e17" doc:"the shortest retransmission timeout; if left out, 200ms or two idle round trips, whichever is longer"`
 	Retransmissions int            `key:"retransmissions" min:"0" max:"1000" doc:"how often an Interest is repeated before its request fails"`
 	Window          int            `key:"window" min:"1" max:"1000000" doc:"chunks of one content asked for at once; with aimd, at first"`
 	Control         WindowControl  `key:"window_control" enum:"fixed,aimd" doc:"aimd grows the window with each Data and halves it on a loss"`

@@ -19,8 +19,9 @@ type timing struct {
 const longestWait = sim.MaxTime / 32
 
 func (n *Network) deriveTiming() timing {
-	slowest, options := n.slowestRoundTrip(), n.config.Consumer
-	t := timing{lifetime: max(4*sim.Second, 10*slowest), minTimeout: max(200*sim.Millisecond, 2*slowest)}
+	slowest, options := n.slowestRoundTrip(n.idleRoundTrip), n.config.Consumer
+	// An Interest that expires while its Data is still queued only brings more Data into the queue.
+	t := timing{lifetime: max(4*sim.Second, 10*slowest, n.slowestRoundTrip(n.queuedRoundTrip)), minTimeout: max(200*sim.Millisecond, 2*slowest)}
 	if options.Lifetime != nil {
 		t.lifetime = *options.Lifetime
 	}
@@ -42,14 +43,17 @@ func (n *Network) setTiming(t timing) {
 	}
 }
 
-// slowestRoundTrip is the longest that any node waits for the largest packet in an idle network.
-func (n *Network) slowestRoundTrip() sim.Time {
+// crossing is the time that an Interest and the largest Data spend on one link.
+type crossing func(topology.Arc) sim.Time
+
+// slowestRoundTrip is the longest that any node waits.
+func (n *Network) slowestRoundTrip(over crossing) sim.Time {
 	var slowest sim.Time
 	trips := make([]sim.Time, len(n.routers))
 	for prefix := range forwarding.Prefix(len(n.config.Producers)) {
 		clear(trips)
 		for node := range topology.NodeID(len(trips)) {
-			slowest = max(slowest, n.roundTripFrom(node, prefix, trips))
+			slowest = max(slowest, n.roundTripFrom(node, prefix, over, trips))
 		}
 	}
 	if n.strategy.Steer != nil {
@@ -59,7 +63,7 @@ func (n *Network) slowestRoundTrip() sim.Time {
 	for _, path := range n.pinned.paths {
 		var trip sim.Time
 		for _, arc := range path.arcs {
-			trip = min(trip+n.roundTripOver(arc), longestWait)
+			trip = min(trip+over(arc), longestWait)
 		}
 		slowest = max(slowest, trip)
 	}
@@ -67,24 +71,30 @@ func (n *Network) slowestRoundTrip() sim.Time {
 }
 
 // roundTripFrom keeps each node's result, plus one, in known.
-func (n *Network) roundTripFrom(node topology.NodeID, prefix forwarding.Prefix, known []sim.Time) sim.Time {
+func (n *Network) roundTripFrom(node topology.NodeID, prefix forwarding.Prefix, over crossing, known []sim.Time) sim.Time {
 	if known[node] == 0 {
 		known[node] = 1
 		if next := n.fib.Best(node, prefix); next >= 0 {
-			known[node] += min(n.roundTripOver(next)+n.roundTripFrom(n.faces[next].to, prefix, known), longestWait)
+			known[node] += min(over(next)+n.roundTripFrom(n.faces[next].to, prefix, over, known), longestWait)
 		}
 	}
 	return known[node] - 1
 }
 
-func (n *Network) roundTripOver(arc topology.Arc) sim.Time {
+func (n *Network) idleRoundTrip(arc topology.Arc) sim.Time { return n.roundTripBehind(arc, 0) }
+
+func (n *Network) queuedRoundTrip(arc topology.Arc) sim.Time {
+	return n.roundTripBehind(arc, n.config.Graph.Links[arc.Link()].Queue)
+}
+
+func (n *Network) roundTripBehind(arc topology.Arc, queued int) sim.Time {
 	size := n.config.Largest
 	if n.config.Chunk > 0 {
 		size = min(size, n.config.Chunk)
 	}
 	f := &n.faces[arc]
 	bytes := float64(size)*float64(n.config.Unit) + float64(n.config.Consumer.InterestSize)
-	return 2*min(f.delay, longestWait) + min(f.wire.sendingTime(8*bytes), longestWait)
+	return 2*min(f.delay, longestWait) + min(f.wire.sendingTime(8*bytes*float64(1+queued)), longestWait)
 }
 
 // rttEstimator sets one consumer's retransmission timeout, as RFC 6298 does.

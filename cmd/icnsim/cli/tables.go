@@ -68,7 +68,7 @@ func printSummary(out io.Writer, s *summary.Summary, details bool) error {
 func printAllMetrics(w io.Writer, s *summary.Summary) {
 	row := s.Rows[0]
 	rows := [][]string{{"runs", strconv.Itoa(len(row.Results)), ""}}
-	if status := statusOf(row); status != "" {
+	if status := row.Status(); status != "" {
 		rows = append(rows, []string{"status", status, ""})
 	}
 	for _, name := range s.Metrics() {
@@ -78,33 +78,9 @@ func printAllMetrics(w io.Writer, s *summary.Summary) {
 	printTable(w, rows)
 }
 
-// statusOf counts a row's plans by status, or is empty if it has none.
-func statusOf(row *summary.Row) string {
-	var order []string
-	counts := map[string]int{}
-	for _, result := range row.Results {
-		status := string(result.Status)
-		if result.TimeLimited {
-			status += " at the time limit"
-		}
-		if counts[status]++; counts[status] == 1 {
-			order = append(order, status)
-		}
-	}
-	if len(order) > 1 {
-		for i, status := range order {
-			order[i] = fmt.Sprintf("%d %s", counts[status], status)
-		}
-	}
-	if len(row.Results) == 0 {
-		return "infeasible"
-	}
-	return strings.Join(order, ", ")
-}
-
 func printMeans(w io.Writer, s *summary.Summary) {
 	headlines := s.Headlines()
-	planned := slices.ContainsFunc(s.Rows, func(row *summary.Row) bool { return statusOf(row) != "" })
+	planned := slices.ContainsFunc(s.Rows, func(row *summary.Row) bool { return row.Status() != "" })
 	header := append(s.Keys(), "runs")
 	for _, name := range headlines {
 		header = append(header, string(name))
@@ -118,7 +94,7 @@ func printMeans(w io.Writer, s *summary.Summary) {
 		for _, name := range headlines {
 			cells = append(cells, summary.Format(row.Mean(name)))
 		}
-		rows = append(rows, append(cells, statusOf(row)))
+		rows = append(rows, append(cells, row.Status()))
 		for _, figures := range s.Published(row) {
 			rows = append(rows, publishedRow(figures, len(row.Params), headlines))
 		}

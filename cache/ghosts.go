@@ -33,3 +33,38 @@ func (g *ghosts) shrink(limit workload.Size) {
 		g.names.release(g.order.popBack())
 	}
 }
+
+const (
+	entryQueue segment = iota
+	mainQueue
+)
+
+// twoQueues is what 2Q and S3-FIFO share: a newcomer joins the entry queue, and
+// one that returns while that queue's ghost of it lasts joins the main queue.
+type twoQueues struct {
+	segments
+	ghosts      ghosts
+	ghostLimit  workload.Size
+	destination segment // of the newcomer
+}
+
+func newTwoQueues(ghostLimit workload.Size) twoQueues {
+	return twoQueues{ghosts: newGhosts(), ghostLimit: ghostLimit}
+}
+
+// Admit looks for the newcomer's ghost before evictions can push that out.
+func (q *twoQueues) Admit(newcomer Item) bool {
+	q.destination = entryQueue
+	if q.ghosts.take(newcomer.Name) {
+		q.destination = mainQueue
+	}
+	return true
+}
+
+func (q *twoQueues) Insert(slot Slot, item Item) { q.push(q.destination, slot, item) }
+
+// remember keeps a ghost of an item just popped.
+func (q *twoQueues) remember(slot Slot) {
+	q.ghosts.add(q.member(slot).item())
+	q.ghosts.shrink(q.ghostLimit)
+}

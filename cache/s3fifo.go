@@ -12,38 +12,16 @@ type s3fifoOptions struct {
 }
 
 func (o s3fifoOptions) Build(env Env) (Replacement, error) {
-	return &s3fifo{
-		ghosts:     newGhosts(),
-		ghostLimit: share(env.Capacity, o.Ghosts),
-		mainLimit:  env.Capacity - share(env.Capacity, o.Small),
-	}, nil
+	return &s3fifo{newTwoQueues(share(env.Capacity, o.Ghosts)), env.Capacity - share(env.Capacity, o.Small)}, nil
 }
-
-const (
-	s3Small segment = iota
-	s3Main
-)
 
 const s3HitsToPromote, s3MostHits = 2, 3
 
 // s3fifo takes O(1) amortised. The small queue borrows whatever room the main one leaves.
 type s3fifo struct {
-	segments
-	ghosts                ghosts
-	mainLimit, ghostLimit workload.Size
-	destination           segment // of the newcomer
+	twoQueues
+	mainLimit workload.Size
 }
-
-// Admit looks for the newcomer's ghost before evictions can push that out.
-func (s *s3fifo) Admit(newcomer Item) bool {
-	s.destination = s3Small
-	if s.ghosts.take(newcomer.Name) {
-		s.destination = s3Main
-	}
-	return true
-}
-
-func (s *s3fifo) Insert(slot Slot, item Item) { s.push(s.destination, slot, item) }
 
 func (s *s3fifo) Hit(slot Slot) {
 	m := s.member(slot)
@@ -51,34 +29,33 @@ func (s *s3fifo) Hit(slot Slot) {
 }
 
 func (s *s3fifo) Evict(Item) Slot {
-	if s.used[s3Main] <= s.mainLimit {
+	if s.used[mainQueue] <= s.mainLimit {
 		if slot := s.evictSmall(); slot != NoSlot {
 			return slot
 		}
 	}
 	for {
-		slot := s.pop(s3Main)
+		slot := s.pop(mainQueue)
 		m := s.member(slot)
 		if m.hits == 0 {
 			return slot
 		}
 		m.hits--
-		s.link(s3Main, slot)
+		s.link(mainQueue, slot)
 	}
 }
 
 // evictSmall returns NoSlot if it has promoted the whole queue.
 func (s *s3fifo) evictSmall() Slot {
-	for !s.empty(s3Small) {
-		slot := s.pop(s3Small)
+	for !s.empty(entryQueue) {
+		slot := s.pop(entryQueue)
 		m := s.member(slot)
 		if m.hits < s3HitsToPromote {
-			s.ghosts.add(m.item())
-			s.ghosts.shrink(s.ghostLimit)
+			s.remember(slot)
 			return slot
 		}
 		m.hits = 0
-		s.link(s3Main, slot)
+		s.link(mainQueue, slot)
 	}
 	return NoSlot
 }

@@ -12,45 +12,26 @@ type twoQOptions struct {
 }
 
 func (o twoQOptions) Build(env Env) (Replacement, error) {
-	return &twoQ{ghosts: newGhosts(), entryLimit: share(env.Capacity, o.Entry), ghostLimit: share(env.Capacity, o.Ghosts)}, nil
+	return &twoQ{newTwoQueues(share(env.Capacity, o.Ghosts)), share(env.Capacity, o.Entry)}, nil
 }
-
-const (
-	twoQEntry segment = iota
-	twoQMain
-)
 
 // twoQ is the paper's full version, in O(1).
 type twoQ struct {
-	segments
-	ghosts                 ghosts
-	entryLimit, ghostLimit workload.Size
-	destination            segment // of the newcomer
+	twoQueues
+	entryLimit workload.Size
 }
-
-// Admit looks for the newcomer's ghost before evictions can push that out.
-func (q *twoQ) Admit(newcomer Item) bool {
-	q.destination = twoQEntry
-	if q.ghosts.take(newcomer.Name) {
-		q.destination = twoQMain
-	}
-	return true
-}
-
-func (q *twoQ) Insert(slot Slot, item Item) { q.push(q.destination, slot, item) }
 
 func (q *twoQ) Hit(slot Slot) {
-	if q.member(slot).segment == twoQMain {
-		q.move(twoQMain, slot)
+	if q.member(slot).segment == mainQueue {
+		q.move(mainQueue, slot)
 	}
 }
 
 func (q *twoQ) Evict(Item) Slot {
-	if q.used[twoQEntry] <= q.entryLimit && !q.empty(twoQMain) {
-		return q.pop(twoQMain)
+	if q.used[entryQueue] <= q.entryLimit && !q.empty(mainQueue) {
+		return q.pop(mainQueue)
 	}
-	slot := q.pop(twoQEntry)
-	q.ghosts.add(q.member(slot).item())
-	q.ghosts.shrink(q.ghostLimit)
+	slot := q.pop(entryQueue)
+	q.remember(slot)
 	return slot
 }

@@ -1,0 +1,239 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// Axis is a quantity. Its range, its scale and the prefix of its unit follow from the data.
+type Axis struct {
+	Label, Unit string
+	// Spacing is the choice between a linear and a logarithmic scale.
+	Spacing Spacing
+	// Whole keeps the ticks on whole numbers.
+	Whole bool
+}
+
+// Spacing says when an axis is logarithmic. It never is unless all values are positive.
+type Spacing int
+
+// The spacings of an axis.
+const (
+	LogIfWide Spacing = iota // when the values span a factor of wideSpan
+	Linear
+	Log
+)
+
+const wideSpan = 100
+
+// extent gathers what an axis must show.
+type extent struct {
+	least, most float64 // of the values
+	low, high   float64 // of their intervals
+	any         bool
+}
+
+func (e *extent) add(value, halfWidth float64) {
+	if !e.any {
+		*e = extent{value, value, value, value, true}
+	}
+	e.least, e.most = min(e.least, value), max(e.most, value)
+	e.low, e.high = min(e.low, value-halfWidth), max(e.high, value+halfWidth)
+}
+
+// scale is an axis fitted to its data.
+type scale struct {
+	title     string
+	low, high float64
+	log       bool
+	divisor   float64 // of values, to match the title's unit
+	ticks     []plot.Tick
+}
+
+// fit leaves a share of the range free at each end.
+func (a Axis) fit(e extent, margin float64) scale {
+	s := scale{low: e.low, high: e.high}
+	s.log = e.least > 0 && e.most > 2*e.least && (a.Spacing == Log || a.Spacing == LogIfWide && e.most >= wideSpan*e.least)
+	if s.log {
+		// An interval that reaches zero runs off the axis.
+		s.low = max(e.low, e.least/3)
+		room := math.Pow(s.high/s.low, margin)
+		s.low, s.high = s.low/room, s.high*room
+	} else {
+		room := margin * (s.high - s.low)
+		if s.high-s.low <= 1e-9*math.Abs(s.high) {
+			if room = math.Abs(s.high) / 10; room == 0 || a.Whole {
+				room = max(room, 1)
+			}
+		}
+		s.low, s.high = s.low-room, s.high+room
+	}
+	size := max(math.Abs(e.low), math.Abs(e.high))
+	if s.log {
+		size = math.Sqrt(e.least) * math.Sqrt(e.most)
+	}
+	var unit string
+	s.divisor, unit = prefixed(a.Unit, size, s.log)
+	if s.title = a.Label; unit != "" {
+		s.title += " (" + unit + ")"
+	}
+	if s.log {
+		s.ticks = s.logTicks()
+	} else {
+		s.ticks = s.linearTicks(a.Whole)
+	}
+	return s
+}
+
+// prefixed picks a multiple of a unit in which values of some size are short to write.
+func prefixed(unit string, size float64, log bool) (divisor float64, multiple string) {
+	if size == 0 {
+		return 1, unit
+	}
+	thousands := int(math.Floor(math.Log10(size) / 3))
+	prefixes := map[int]string{-3: "n", -2: "µ", -1: "m", 1: "k", 2: "M", 3: "G", 4: "T"}
+	prefix, named := prefixes[thousands]
+	switch {
+	case named && (unit == "s" && thousands < 0 || unit == "J" || thousands > 0 && (unit == "bit/s" || unit == "B")):
+		return math.Pow10(3 * thousands), prefix + unit
+	case size >= 1e5 && !log:
+		words := map[int]string{1: "thousand", 2: "million", 3: "billion"}
+		word := cmp.Or(words[thousands], fmt.Sprintf("×1e%d", 3*thousands))
+		if unit == "" && thousands <= len(words) {
+			word += "s"
+		}
+		return math.Pow10(3 * thousands), strings.TrimSpace(word + " " + unit)
+	}
+	return 1, unit
+}
+
+// number writes a value to some significant digits, with an exponent only if it is very large or small.
+func number(value float64, digits int) string {
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', digits-1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	if power >= -4 && power < 6 {
+		rounded, _ := strconv.ParseFloat(mantissa+"e"+exponent, 64)
+		return minus(strconv.FormatFloat(rounded, 'f', -1, 64))
+	}
+	short, _ := strconv.ParseFloat(mantissa, 64)
+	return minus(fmt.Sprintf("%ge%d", short, power))
+}
+
+func minus(s string) string { return strings.ReplaceAll(s, "-", "−") }
+
+// linearTicks steps by 1, 2 or 5 times a power of ten. Long labels get fewer ticks.
+func (s scale) linearTicks(whole bool) []plot.Tick {
+	ticks := s.stepTicks(6.5, whole)
+	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return len([]rune(t.Label)) > 6 }) {
+		if fewer := s.stepTicks(4, whole); len(fewer) > 1 {
+			return fewer
+		}
+	}
+	return ticks
+}
+
+func (s scale) stepTicks(mostSteps float64, whole bool) []plot.Tick {
+	low, high := s.low/s.divisor, s.high/s.divisor
+	least := (high - low) / mostSteps
+	if whole {
+		least = max(least, 1/s.divisor)
+	}
+	step := math.Pow10(int(math.Floor(math.Log10(least))))
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if step*factor >= least {
+			step *= factor
+			break
+		}
+	}
+	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
+	var ticks []plot.Tick
+	for i := int64(math.Ceil(low/step - 1e-9)); float64(i) <= high/step+1e-9; i++ {
+		value := float64(i) * step
+		label := minus(strconv.FormatFloat(value, 'f', decimals, 64))
+		if max(-low, high) < 1e-3 {
+			label = number(value, 10)
+		}
+		ticks = append(ticks, plot.Tick{Value: value * s.divisor, Label: label})
+	}
+	return ticks
+}
+
+func (s scale) logTicks() []plot.Tick {
+	decades := math.Log10(s.high / s.low)
+	stride := int(decades/6) + 1
+	var ticks []plot.Tick
+	for power := int(math.Floor(math.Log10(s.low))); math.Pow10(power) <= s.high; power++ {
+		for digit := 1; digit < 10 && (digit == 1 || stride == 1); digit++ {
+			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
+			if digit == 1 && power%stride == 0 || decades < 2.2 && (digit == 2 || digit == 5) || decades < 0.8 && digit < 8 {
+				tick.Label = number(tick.Value/s.divisor, 3)
+			}
+			if tick.Value >= s.low && tick.Value <= s.high {
+				ticks = append(ticks, tick)
+			}
+		}
+	}
+	return ticks
+}
+
+// share returns how far along the scale a value lies, from 0 to 1.
+func (s scale) share(value float64) float64 {
+	value = min(max(value, s.low), s.high)
+	if s.log {
+		return math.Log(value/s.low) / math.Log(s.high/s.low)
+	}
+	return (value - s.low) / (s.high - s.low)
+}
+
+// apply gives a plot's axis this scale, with the title broken to a length.
+func (s scale) apply(axis *plot.Axis, t typesetter, length vg.Length) {
+	axis.Min, axis.Max, axis.Tick.Marker = s.low, s.high, plot.ConstantTicks(s.ticks)
+	axis.Label.Text = t.fit(s.title, length)
+	if s.log {
+		axis.Scale = plot.LogScale{}
+	}
+}
+
+// categories returns a scale with names at 0, 1, and so on, of which it labels one in every stride.
+func categories(title string, names []string, stride int, t typesetter, width vg.Length) scale {
+	s := scale{title: title, low: -0.5, high: float64(len(names)) - 0.5}
+	for i := 0; i < len(names); i += stride {
+		s.ticks = append(s.ticks, plot.Tick{Value: float64(i), Label: t.fit(names[i], width)})
+	}
+	return s
+}
+
+// downwards turns a scale of categories so that the first is at the top.
+func (s scale) downwards() scale {
+	for i := range s.ticks {
+		s.ticks[i].Value = s.high + s.low - s.ticks[i].Value
+	}
+	return s
+}
+
+func (s scale) tallestLabel() vg.Length {
+	tallest := lineHeight
+	for _, tick := range s.ticks {
+		tallest = max(tallest, height(tick.Label))
+	}
+	return tallest
+}
+
+func newPlot(t typesetter) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.X.Tick.Label, p.Y.Tick.Label = t.style(text.XCenter, text.YTop), t.style(text.XRight, text.YCenter)
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle = t.style(text.XCenter, text.YBottom)
+		axis.Padding, axis.Label.Padding, axis.Tick.Length = 0, 3, 3
+	}
+	return p
+}

@@ -1,0 +1,73 @@
+// Package chart draws figures sized for a paper's columns, as SVG, PDF and PNG.
+// It knows nothing of studies, and takes every string as plain text.
+package chart
+
+import (
+	"bytes"
+	"image/png"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// Chart is [Lines], [Dots], [Heat] or [Network].
+type Chart interface {
+	compose(t typesetter) drawing
+}
+
+// drawing is a chart with its size settled.
+type drawing struct {
+	width, height vg.Length
+	paint         func(draw.Canvas)
+}
+
+// The widths of a two-column paper.
+const (
+	columnWidth = 3.5 * vg.Inch
+	pageWidth   = 7 * vg.Inch
+)
+
+const pngDPI = 300
+
+func (d drawing) on(c vg.Canvas) {
+	page := draw.NewCanvas(c, d.width, d.height)
+	fill(page, white, page.Path())
+	d.paint(page)
+}
+
+// SVG returns an svg element that can stand alone or within HTML, and its width in points.
+func SVG(c Chart) (element []byte, width float64, err error) {
+	d := c.compose(newTypesetter(true))
+	canvas := vgsvg.New(d.width, d.height)
+	d.on(canvas)
+	var out bytes.Buffer
+	if _, err := canvas.WriteTo(&out); err != nil {
+		return nil, 0, err
+	}
+	element = out.Bytes()[bytes.Index(out.Bytes(), []byte("<svg")):]
+	// Few viewers have Liberation Sans, but Arial has the same widths. Quotes in text are escaped, so no text matches.
+	element = bytes.ReplaceAll(element, []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,sans-serif;`))
+	return element, d.width.Points(), nil
+}
+
+// PDF returns a one-page document with its font embedded.
+func PDF(c Chart) ([]byte, error) {
+	d := c.compose(newTypesetter(false))
+	canvas := newPDFCanvas(d.width, d.height)
+	d.on(canvas)
+	var out bytes.Buffer
+	err := canvas.doc.Output(&out)
+	return out.Bytes(), err
+}
+
+// PNG returns an image at 300 dots to the inch.
+func PNG(c Chart) ([]byte, error) {
+	d := c.compose(newTypesetter(false))
+	canvas := vgimg.NewWith(vgimg.UseWH(d.width, d.height), vgimg.UseDPI(pngDPI))
+	d.on(canvas)
+	var out bytes.Buffer
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, canvas.Image())
+	return out.Bytes(), err
+}

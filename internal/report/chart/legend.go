@@ -1,0 +1,63 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// legend stands above what it explains, in as many lines as it needs, so that it never covers data.
+type legend struct {
+	title   string
+	entries []legendEntry
+}
+
+type legendEntry struct {
+	name   string
+	sample func(c draw.Canvas, at vg.Point)
+}
+
+const (
+	sampleWidth = 20
+	entryGap    = 8
+)
+
+func (l *legend) add(name string, sample func(draw.Canvas, vg.Point)) {
+	if name != "" && !slices.ContainsFunc(l.entries, func(e legendEntry) bool { return e.name == name }) {
+		l.entries = append(l.entries, legendEntry{name, sample})
+	}
+}
+
+// arrange flows the entries into a width. paint takes the top left corner.
+func (l legend) arrange(t typesetter, width vg.Length) (total vg.Length, paint func(draw.Canvas, vg.Point)) {
+	entries := slices.Clone(l.entries)
+	if l.title != "" && len(entries) > 0 {
+		entries = slices.Insert(entries, 0, legendEntry{name: l.title + ":"})
+	}
+	offsets := make([]vg.Point, len(entries))
+	var x, top vg.Length
+	for i := range entries {
+		entries[i].name = t.fit(entries[i].name, width-sampleWidth)
+		need := t.width(entries[i].name)
+		if entries[i].sample != nil {
+			need += sampleWidth
+		}
+		if x+need > width {
+			x, top = 0, total
+		}
+		offsets[i] = vg.Point{X: x, Y: -top - height(entries[i].name)/2}
+		x, total = x+need+entryGap, max(total, top+height(entries[i].name)+1)
+	}
+	return total, func(c draw.Canvas, corner vg.Point) {
+		for i, entry := range entries {
+			at := corner.Add(offsets[i])
+			if entry.sample != nil {
+				entry.sample(c, at.Add(vg.Point{X: sampleWidth/2 - 1}))
+				at.X += sampleWidth
+			}
+			t.write(c, entry.name, text.XLeft, at)
+		}
+	}
+}

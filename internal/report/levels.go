@@ -1,0 +1,45 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/icnsim/icnsim/experiments"
+	"github.com/icnsim/icnsim/internal/report/chart"
+	"github.com/icnsim/icnsim/internal/stats"
+)
+
+var levelFigures = []struct {
+	name  string
+	axis  chart.Axis
+	value func(experiments.Level) (float64, bool)
+}{
+	{"hit_ratio", chart.Axis{Label: "Hit ratio of look-ups", Spacing: chart.Linear}, func(l experiments.Level) (float64, bool) { return l.HitRatio, l.Lookups > 0 }},
+	{"mean_volume", chart.Axis{Label: "Mean size held", Unit: "units"}, func(l experiments.Level) (float64, bool) { return l.MeanSize, l.Items > 0 }},
+	{"mean_popularity", chart.Axis{Label: "Mean popularity held"}, func(l experiments.Level) (float64, bool) { return l.MeanPopularity, l.MeanPopularity > 0 }},
+	{"mean_pv", chart.Axis{Label: "Mean popularity × size held", Unit: "units"}, func(l experiments.Level) (float64, bool) { return l.MeanPV, l.MeanPV > 0 }},
+}
+
+// levels draws what the caches hold against their level, or with one level against the swept keys.
+func (b *builder) levels() *section {
+	s := &section{ID: "levels", Title: "What the caches hold"}
+	levels := func(r *experiments.Result) []experiments.Level { return r.Levels }
+	several := slices.ContainsFunc(b.points, func(p *point) bool { return p.Levels() > 1 })
+	for _, kind := range levelFigures {
+		name := "levels-" + kind.name
+		if several {
+			lines := chart.Lines{X: chart.Axis{Label: "Level", Unit: "links from the nearest consumer", Whole: true, Spacing: chart.Linear}, Y: kind.axis}
+			s.add(true, meanCurves(b, figure{Name: name, Title: kind.axis.Label + ", by level"}, lines, levels, kind.value)...)
+			continue
+		}
+		q := quantity{name: name, title: kind.axis.Label, axis: kind.axis, estimates: b.estimate(func(p *point) stats.Estimate {
+			return append(meanSteps(p, levels, kind.value), stats.Estimate{})[0]
+		})}
+		if !b.isFlat(q) {
+			s.add(true, b.against(q, 1)...)
+		}
+	}
+	if len(s.Figures) > 0 {
+		s.Notes = []string{"Sizes and popularities are means over the items that a level holds at the end of a run."}
+	}
+	return s
+}

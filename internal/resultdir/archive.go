@@ -18,7 +18,6 @@ type Archive struct {
 
 	proposal *Proposal
 	writer   *writer
-	ids      []string
 	points   []experiments.Params
 	warned   sync.Map
 	restored atomic.Int64
@@ -30,14 +29,13 @@ func (p *Proposal) Open(ctx context.Context, shard, shards int) (_ *Archive, err
 	a := &Archive{proposal: p, points: p.scenario.Points()}
 	scenario := p.scenario.Resolved().Document().YAML()
 	a.writer, err = enter(ctx, p.dir, func(held *Manifest) (entry, error) {
-		next, err := extend(ctx, p.dir, held, p.wanted)
+		next, err := p.extend(ctx, held)
 		if err != nil {
 			return entry{}, err
 		}
-		a.ids = next.idsOf(p.wanted)
 		c := claim{Runs: map[string][]int{}, OpenEnded: fewest < most}
 		for _, run := range p.scenario.Runs(shard, shards) {
-			c.Runs[a.ids[run.Point]] = append(c.Runs[a.ids[run.Point]], run.Replication)
+			c.Runs[p.ids[run.Point]] = append(c.Runs[p.ids[run.Point]], run.Replication)
 		}
 		return entry{next, scenario, c}, nil
 	})
@@ -64,7 +62,7 @@ func (a *Archive) warn(message string) {
 
 // Load returns nil for a run that is missing or damaged.
 func (a *Archive) Load(id experiments.RunID) (*experiments.Result, error) {
-	run, err := readRun(a.proposal.dir, runKey{a.ids[id.Point], id.Replication}, whole)
+	run, err := readRun(a.proposal.dir, runKey{a.proposal.ids[id.Point], id.Replication}, whole)
 	if errors.Is(err, errDamaged) {
 		a.warn(fmt.Sprintf("%v; that run is done again", err))
 	}
@@ -89,12 +87,11 @@ func (a *Archive) Save(id experiments.RunID, result *experiments.Result) error {
 			return err
 		}
 	}
-	return a.writer.save(&savedRun{*result, a.ids[id.Point], version.String()})
+	return a.writer.save(&savedRun{*result, a.proposal.ids[id.Point], version.String()})
 }
 
 // Restored counts the runs that Load has found.
 func (a *Archive) Restored() int { return int(a.restored.Load()) }
 
 // Close rewrites the tables, gives up the claim, and returns what the folder now holds.
-// It takes no context, since it has to follow an interrupt too.
-func (a *Archive) Close() (*Study, error) { return a.writer.leave(context.Background()) }
+func (a *Archive) Close() (*Study, error) { return a.writer.leave() }

@@ -7,16 +7,14 @@ import (
 	"github.com/icnsim/icnsim/experiments"
 )
 
-// extend returns the manifest of the folder dir once it also holds the wanted
+// extend returns the manifest of a folder once it also holds the wanted
 // study, whose description, report and order of keys it takes. Held may be nil.
-func extend(ctx context.Context, dir string, held, wanted *Manifest) (*Manifest, error) {
+func extend(ctx context.Context, held, wanted *Manifest) (*Manifest, error) {
 	if held == nil {
-		return wanted, nil
+		return new(*wanted), nil
 	}
-	if err := checkSameStudy(ctx, held, wanted); ctx.Err() != nil {
-		return nil, ctx.Err()
-	} else if err != nil {
-		return nil, refusal("%s holds another scenario: %v; undo the change, or name another folder", dir, err)
+	if err := checkSameStudy(ctx, held, wanted); err != nil {
+		return nil, err
 	}
 	m := *held
 	m.Description, m.Report = wanted.Description, wanted.Report

@@ -1,6 +1,7 @@
 package resultdir
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -30,9 +31,8 @@ type Proposal struct {
 func Propose(ctx context.Context, dir string, scenario *experiments.Scenario, task resolved.Task) (*Proposal, error) {
 	p := &Proposal{dir: dir, scenario: scenario, inputs: map[string]*inputFile{}}
 	if err := p.describe(ctx, task); err != nil {
-		// The scenario's own check can name the line.
-		if located := scenario.Resolved().Check(ctx, task); errors.Is(err, fs.ErrNotExist) && located != nil {
-			return nil, located
+		if errors.Is(err, fs.ErrNotExist) {
+			err = cmp.Or(scenario.Resolved().Check(ctx, task), err) // which can name the line
 		}
 		return nil, config.Within("", err)
 	}
@@ -40,16 +40,25 @@ func Propose(ctx context.Context, dir string, scenario *experiments.Scenario, ta
 	if err != nil {
 		return nil, err
 	}
-	next, err := extend(ctx, dir, held, p.wanted)
+	next, err := p.extend(ctx, held)
 	if err != nil {
 		return nil, err
 	}
-	p.ids = next.idsOf(p.wanted)
 	// A faulty point must not enter the manifest, where it would bar its own correction.
 	if held == nil || len(next.Points) > len(held.Points) {
 		err = scenario.Resolved().Check(ctx, task)
 	}
 	return p, err
+}
+
+// extend returns the folder's manifest with the study in it, and notes the IDs of its points.
+func (p *Proposal) extend(ctx context.Context, held *Manifest) (*Manifest, error) {
+	next, err := extend(ctx, held, p.wanted)
+	if err != nil {
+		return nil, refusal("%s holds another scenario: %w; undo the change, or name another folder", p.dir, err)
+	}
+	p.ids = next.idsOf(p.wanted)
+	return next, nil
 }
 
 func (p *Proposal) describe(ctx context.Context, task resolved.Task) (err error) {
@@ -107,8 +116,20 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// IsComplete reports whether the folder has every run of a shard, undamaged.
-func (p *Proposal) IsComplete(ctx context.Context, shard, shards int) (bool, error) {
+// Incomplete lists the shards that have a run missing or damaged.
+func (p *Proposal) Incomplete(ctx context.Context, shards int) ([]int, error) {
+	var incomplete []int
+	for shard := range shards {
+		if complete, err := p.isComplete(ctx, shard, shards); err != nil || ctx.Err() != nil {
+			return nil, cmp.Or(err, ctx.Err())
+		} else if !complete {
+			incomplete = append(incomplete, shard)
+		}
+	}
+	return incomplete, nil
+}
+
+func (p *Proposal) isComplete(ctx context.Context, shard, shards int) (bool, error) {
 	fewest, most := p.scenario.Replications()
 	runs := map[int][]experiments.Metrics{}
 	read := func(id experiments.RunID) error {

@@ -48,7 +48,7 @@ func Read(ctx context.Context, dir string) (*Study, error) {
 	if err != nil {
 		return nil, err
 	} else if m == nil {
-		return nil, refusal("%s is not a results folder, as it has no %s; name one that `icnsim run --out` made", dir, manifestFile)
+		return nil, notAStudy(dir)
 	}
 	s := &Study{Dir: dir, Manifest: m, Description: m.Description, Task: m.Task, origins: map[*experiments.Result]origin{}}
 	if s.Report, err = m.report(); err != nil {
@@ -65,6 +65,10 @@ func Read(ctx context.Context, dir string) (*Study, error) {
 		}
 	}
 	return s, nil
+}
+
+func notAStudy(dir string) error {
+	return refusal("%s is not a results folder, as it has no %s; name one that `icnsim run --out` made", dir, manifestFile)
 }
 
 func (s *Study) readPoint(ctx context.Context, p Point) error {

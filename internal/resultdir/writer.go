@@ -179,8 +179,9 @@ func (w *writer) vacate() error {
 	return err
 }
 
-// leave brings the tables up to date, and gives up the claim.
-func (w *writer) leave(ctx context.Context) (study *Study, err error) {
+// leave brings the tables up to date, and gives up the claim. It has to follow an interrupt too.
+func (w *writer) leave() (study *Study, err error) {
+	ctx := context.Background()
 	err = holding(ctx, w.dir, tablesLock, func() (err error) {
 		if study, err = Read(ctx, w.dir); err != nil {
 			return err

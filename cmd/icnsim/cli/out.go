@@ -35,18 +35,17 @@ func saved(carryOut studyFunc, dir string, scenario *experiments.Scenario, task 
 	}
 }
 
-// logFolder warns of a folder's damaged runs, and begins a line on what it holds.
-func logFolder(log *zerolog.Logger, study *resultdir.Study) *zerolog.Event {
+func warnOfDamage(log *zerolog.Logger, study *resultdir.Study) {
 	for _, damage := range study.Damaged {
 		log.Warn().Msg(damage)
 	}
+}
+
+// logFolder warns of a folder's damaged runs, and begins a line on what it holds.
+func logFolder(log *zerolog.Logger, study *resultdir.Study) *zerolog.Event {
+	warnOfDamage(log, study)
 	return log.Info().Str("folder", study.Dir).Int("runs", len(study.Results)).Int("missing", study.Missing)
 }
 
-// checkOut catches an --out that a shell variable has left empty, which would otherwise save nothing.
-func checkOut(dir string) error {
-	if dir == "" {
-		return badFlag("--out", errors.New("the folder's name is empty; give one"))
-	}
-	return nil
-}
+// errNoFolder catches a shell variable that was never set.
+var errNoFolder = errors.New("the folder's name is empty; give one")

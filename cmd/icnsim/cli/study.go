@@ -64,10 +64,8 @@ func (f *studyFlags) study(cmd *cobra.Command, scenario *experiments.Scenario, c
 	if err != nil {
 		return err
 	}
-	if cmd.Flags().Changed("out") {
-		if err := checkOut(f.out); err != nil {
-			return err
-		}
+	if cmd.Flags().Changed("out") && f.out == "" {
+		return badFlag("--out", errNoFolder)
 	}
 	watched := live.NewStudy(len(scenario.Runs(options.Shard, options.Shards)))
 	options.OnProgress = watched.Observe

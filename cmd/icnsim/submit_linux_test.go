@@ -1,0 +1,56 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestSlurmGivesTheSameMetricsAsOneMachine(t *testing.T) {
+	startCluster(t)
+	work := filepath.Join(t.TempDir(), `it's a "$(touch ran)" 100%j #`)
+	must(t, os.Mkdir(work, 0o777))
+	t.Chdir(work)
+	must(t, os.WriteFile("-study `touch ran`.yaml", []byte(smallStudy), 0o666))
+	const description = "$(touch ran) 'a'\n#PBS -q absent\n#SBATCH --partition=absent\n"
+	study := func(args ...string) []string {
+		return append(args, "--set", "description=|\n "+strings.ReplaceAll(description, "\n", "\n "), "--", "-study `touch ran`.yaml")
+	}
+	output(t, "icnsim", study("run", "--out=alone")...)
+	want := metricsIn(t, "alone")
+
+	submit := study("submit", "--out=cluster", "--shards=3", "--partition=held", "--time=7", "--mem=200M", "--account=lab")
+	output(t, "icnsim", submit...)
+	queued := output(t, "squeue", "--noheader", "--sort=i", "--format=%K %P %l %m %a %E")
+	if !strings.Contains(queued, "0-2 held 7:00 200M lab") || !strings.Contains(queued, "N/A held 7:00 200M lab afterany:") {
+		t.Errorf("the queue holds\n%s", queued)
+	}
+	if text, err := exec.Command("icnsim", submit...).CombinedOutput(); err == nil || !strings.Contains(string(text), "still in the queue") {
+		t.Errorf("a second submission gave %v: %s", err, text)
+	}
+	output(t, "scontrol", "update", "PartitionName=held", "State=UP")
+	awaitEmptyQueue(t)
+	checkSameMetrics(t, "cluster", want)
+	if got := readStudy(t, "cluster").Description; strings.TrimSpace(got) != strings.TrimSpace(description) {
+		t.Errorf("the description became %q", got)
+	}
+	if logs, err := os.ReadDir("cluster/slurm"); len(logs) != 4 {
+		t.Errorf("there are %d logs, want 4 (%v)", len(logs), err)
+	}
+	//REPORT
+
+	must(t, os.Truncate(runFiles(t, "cluster")[0], 100))
+	if said := output(t, "icnsim", submit...); !strings.Contains(said, "1 of 3 shards") {
+		t.Errorf("with one run damaged: %s", said)
+	}
+	awaitEmptyQueue(t)
+	checkSameMetrics(t, "cluster", want)
+	if said := output(t, "icnsim", submit...); said != "" {
+		t.Errorf("with nothing missing: %s", said)
+	}
+	if _, err := os.Stat("ran"); err == nil {
+		t.Error("a name was run as a command")
+	}
+}

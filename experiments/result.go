@@ -112,10 +112,10 @@ type Span struct {
 	Metrics Metrics `json:"metrics"`
 }
 
-// HasNoPlan reports whether a solver found that no placement is possible.
+// HasNoPlan reports whether a solver found that no placement is possible, or found none in its time.
 func (r *Result) HasNoPlan() bool {
 	_, costed := r.Metrics[metric.Objective]
-	return r.Status == plan.Infeasible && !costed
+	return r.Status == plan.Infeasible && !costed || r.Status == plan.Unknown
 }
 
 func (r *Result) notePlan(placed *plan.Plan, in *instance) {

@@ -72,12 +72,14 @@ const (
 	Optimal    Status = "optimal"
 	Feasible   Status = "feasible"
 	Infeasible Status = "infeasible"
+	// Unknown is a search that ran out of time with no plan, and no proof that there is none.
+	Unknown Status = "unknown"
 )
 
 // Plan is a placement, and the way each demand is served.
 type Plan struct {
 	Status Status
-	// Reason says why the plan is infeasible, and what might mend that.
+	// Reason says why the plan is infeasible or unknown, and what might mend that.
 	Reason string
 	// TimeLimited is set if the clock stopped the solver, so that another try may differ.
 	TimeLimited bool

@@ -24,7 +24,7 @@ func (r *Row) Status() string {
 		}
 	}
 	if len(r.Results) == 0 {
-		return "infeasible"
+		return "no plan"
 	}
 	return strings.Join(order, ", ")
 }

@@ -110,7 +110,7 @@ func (f *studyFlags) study(cmd *cobra.Command, scenario *experiments.Scenario, c
 // plan in any replication. A few infeasible draws among many are counted, not
 // fatal, and one shard cannot tell which is the case.
 func infeasibility(results []*experiments.Result, table *summary.Summary, partial bool) error {
-	feasible := func(r *experiments.Result) bool { return r.Status != plan.Infeasible }
+	feasible := func(r *experiments.Result) bool { return r.Status != plan.Infeasible && !r.HasNoPlan() }
 	emptyRow := slices.IndexFunc(table.Rows, func(row *summary.Row) bool { return len(row.Results) == 0 })
 	if partial || len(results) == 0 || emptyRow < 0 && slices.ContainsFunc(results, feasible) {
 		return nil
@@ -123,5 +123,5 @@ func infeasibility(results []*experiments.Result, table *summary.Summary, partia
 	if len(culprit.Params) > 0 {
 		where = " at " + culprit.Params.String()
 	}
-	return fmt.Errorf("infeasible%s: %s", where, culprit.Reason)
+	return fmt.Errorf("%s%s: %s", culprit.Status, where, culprit.Reason)
 }

@@ -124,7 +124,7 @@ func printNotes(w io.Writer, s *summary.Summary) {
 		leftOut += row.LeftOut
 	}
 	if leftOut > 0 {
-		fmt.Fprintf(w, "Left out of the means, for every policy: %s on draws that have no feasible plan.\n", count(leftOut, "run"))
+		fmt.Fprintf(w, "Left out of the means, for every policy: %s on draws where the solver proved that no plan is feasible, or found none in its time.\n", count(leftOut, "run"))
 	}
 }
 

@@ -1,0 +1,22 @@
+package policy
+
+import (
+	"context"
+
+	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/policy/internal/energy"
+)
+
+func init() {
+	Register("gsac-refined", "Precompute copies and paths for nearly the least energy, by revisiting contents and pricing scarce storage and links",
+		gsacRefined{defaultEnergy, energy.DefaultRounds})
+}
+
+type gsacRefined struct {
+	energyOptions
+	Rounds int `key:"rounds" min:"1" max:"1000000" doc:"how often every content is revisited and the prices are moved"`
+}
+
+func (o gsacRefined) Plan(ctx context.Context, p *plan.Problem) (*plan.Plan, error) {
+	return energy.Refined(ctx, p, o.rules(), o.Rounds)
+}

@@ -31,6 +31,12 @@ sweep:
   policy.delivery: [multicast, unicast]
   cache.capacity: [250MB, 500MB, 750MB, 1GB]
   topology.link.bandwidth: [250Mbps, 500Mbps, 750Mbps, 1Gbps]
-  policy: [energy-ilp, gsac-refined, gsac, greedy-nearest, random-placement]
+  policy:
+    # Where storage is scarce CBC is slow to finish its proof, so it is stopped early.
+    energy-ilp: {kind: energy-ilp, time_limit: 10s}
+    gsac-refined: gsac-refined
+    gsac: gsac
+    greedy-nearest: greedy-nearest
+    random-placement: random-placement
 report:
   metrics: [energy_gain, hit_ratio, overflow, storage_load, link_load_mean]

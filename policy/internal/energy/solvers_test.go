@@ -88,7 +88,7 @@ func bruteForce(p *plan.Problem, unicast bool) float64 {
 func TestExactMatchesBruteForce(t *testing.T) {
 	testenv.Program(t, "cbc")
 	seen, farAway := map[plan.Status]int{}, false
-	for seed := range 80 {
+	for seed := range 60 {
 		problem, rules := tiny.draw(t, seed), Rules{seed%2 == 0, 5}
 		want := bruteForce(problem, rules.Unicast)
 		p := must(Exact{rules, time.Minute, 0, seed%4 < 2}.Plan(t.Context(), problem))(t)

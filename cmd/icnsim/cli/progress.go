@@ -95,8 +95,15 @@ func showProgress(study *live.Study, stdout, stderr io.Writer) display {
 	log := newLogger(stderr)
 	return display{stdout, log, every(2*time.Second, func() {
 		p := paceOf(study, started)
-		log.Info().Int("runs_finished", p.Finished).Int("runs", p.Planned).Int("percent", int(100*p.share)).
-			Int64("requests_per_second", int64(p.requestsPerSecond)).Int64("eta_seconds", int64(p.left.Seconds())).Msg("progress")
+		line := log.Info().Int("runs_finished", p.Finished).Int("runs", p.Planned)
+		if p.Issued > 0 {
+			line.Int64("requests", p.Issued).Int64("requests_per_second", int64(p.requestsPerSecond))
+		}
+		// A compressed trace does not tell its length.
+		if p.left > 0 {
+			line.Int("percent", int(100*p.share)).Int64("eta_seconds", int64(p.left.Seconds()))
+		}
+		line.Msg("progress")
 	})}
 }
 

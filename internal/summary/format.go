@@ -28,7 +28,7 @@ func Format(e stats.Estimate) string {
 	magnitude := int(math.Floor(math.Log10(max(math.Abs(e.Mean), e.HalfWidth))))
 	last := max(int(math.Floor(math.Log10(e.HalfWidth)))-1, magnitude-mostDigits)
 	exponent, suffix := 0, ""
-	if magnitude >= 7 || magnitude < -4 {
+	if magnitude >= 7 || last >= 3 || magnitude < -4 {
 		exponent, suffix = magnitude, "e"+strconv.Itoa(magnitude)
 	}
 	write := func(value float64) string {

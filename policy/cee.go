@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/icnsim/icnsim/cache"
+	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/policy/internal/placement"
 )
 
 func init() {
@@ -17,4 +19,8 @@ func (cee) Build(_ context.Context, env Env) (Module, error) {
 		router.Store = cache.NewStore(cache.Unlimited, nil)
 	}
 	return always(true), nil
+}
+
+func (cee) Plan(ctx context.Context, p *plan.Problem) (*plan.Plan, error) {
+	return placement.Everywhere(ctx, p, 1)
 }

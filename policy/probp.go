@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/icnsim/icnsim/forwarding"
+	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/policy/internal/placement"
 )
 
 func init() {
@@ -17,6 +19,11 @@ type probp struct {
 
 func (o probp) Build(_ context.Context, env Env) (Module, error) {
 	return coin{o.P, env.Streams.Rand("probp")}, nil
+}
+
+// Plan is the static baseline of the same name, which tosses one coin for each content.
+func (o probp) Plan(ctx context.Context, p *plan.Problem) (*plan.Plan, error) {
+	return placement.Everywhere(ctx, p, o.P)
 }
 
 type coin struct {

@@ -1,0 +1,20 @@
+package policy
+
+import (
+	"context"
+
+	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/policy/internal/dc"
+	"github.com/icnsim/icnsim/policy/internal/placement"
+)
+
+func init() {
+	Register("dc-refined", "Precompute a placement as dc does, then improve it by exchanging copies",
+		dcRefined{dcPlacement{Schedule: dc.DefaultSchedule}})
+}
+
+type dcRefined struct{ dcPlacement }
+
+func (o dcRefined) Plan(ctx context.Context, p *plan.Problem) (*plan.Plan, error) {
+	return placement.Solve(ctx, p, o.Origin, placement.Refined(placement.DC(o.Schedule)))
+}

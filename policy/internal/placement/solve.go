@@ -1,0 +1,144 @@
+// Package placement turns the placement solvers, the baselines and saved files
+// into plans: routed, checked, measured and compared with a bound.
+package placement
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/icnsim/icnsim/internal/metric"
+	"github.com/icnsim/icnsim/internal/plan"
+	"github.com/icnsim/icnsim/policy/internal/bound"
+	"github.com/icnsim/icnsim/policy/internal/dc"
+	"github.com/icnsim/icnsim/policy/internal/exchange"
+	"github.com/icnsim/icnsim/policy/internal/transport"
+	"github.com/icnsim/icnsim/policy/internal/verify"
+)
+
+// Method finds a placement for a model that has at least one router.
+type Method func(ctx context.Context, p *plan.Problem, m *transport.Model) (*Solution, error)
+
+// Solution is what a [Method] found.
+type Solution struct {
+	copies      transport.Copies
+	unrefined   transport.Copies // where the exchange search started, if it ran
+	proven      float64          // a bound that came with it
+	timeLimited bool
+	iterations  []plan.Iteration
+	metrics     metric.Values
+}
+
+// DC is the paper's method.
+func DC(schedule dc.Schedule) Method {
+	return func(ctx context.Context, p *plan.Problem, m *transport.Model) (*Solution, error) {
+		if err := dc.Check(m.Dimensions()); err != nil {
+			return nil, err
+		}
+		result, err := dc.Solve(ctx, m, schedule, p.Streams.Rand("dc"))
+		if err != nil {
+			return nil, err
+		}
+		return &Solution{copies: result.Copies, iterations: result.Iterations, metrics: result.Metrics}, nil
+	}
+}
+
+// Greedy is the [Method] that adds copies by their marginal saving.
+func Greedy(ctx context.Context, _ *plan.Problem, m *transport.Model) (*Solution, error) {
+	copies, err := exchange.Greedy(ctx, m)
+	return &Solution{copies: copies}, err
+}
+
+// Refined follows a method with the exchange search.
+func Refined(first Method) Method {
+	return func(ctx context.Context, p *plan.Problem, m *transport.Model) (*Solution, error) {
+		s, err := first(ctx, p, m)
+		if err != nil {
+			return nil, err
+		}
+		s.unrefined = s.copies
+		s.copies, err = exchange.Refine(ctx, m, s.unrefined, p.Streams.Rand("exchange"))
+		return s, err
+	}
+}
+
+// Solve plans by a method for the predicted demand, if there is one, and judges the plan on the real one.
+func Solve(ctx context.Context, p *plan.Problem, origin bool, method Method) (*plan.Plan, error) {
+	result, err := solve(ctx, p, origin, method)
+	if infeasible, ok := errors.AsType[*transport.Infeasible](err); ok {
+		return &plan.Plan{Status: plan.Infeasible, Reason: infeasible.Reason, Metrics: metric.Values{}}, nil
+	}
+	return result, err
+}
+
+func solve(ctx context.Context, p *plan.Problem, origin bool, method Method) (*plan.Plan, error) {
+	m, err := transport.New(ctx, p, origin)
+	if err != nil {
+		return nil, err
+	}
+	s := &Solution{}
+	if len(m.Routers) > 0 {
+		if s, err = method(ctx, p, expected(p, m)); err != nil {
+			return nil, err
+		}
+	}
+	result := &plan.Plan{Placement: m.Placement(s.copies, len(p.Graph.Nodes)), TimeLimited: s.timeLimited, Iterations: s.iterations}
+	if err := complete(ctx, p, result, verify.Rules{Origin: origin}, origin); err != nil {
+		return nil, err
+	}
+	for name, value := range s.metrics {
+		result.Metrics.Set(name, value)
+	}
+	if s.unrefined != nil {
+		result.Metrics.Set(metric.UnrefinedObjective, exchange.Cost(m, s.unrefined))
+	}
+	if p.Predicted != nil {
+		s.proven = 0
+	}
+	return result, addBound(ctx, m, result, s.proven)
+}
+
+func expected(p *plan.Problem, m *transport.Model) *transport.Model {
+	if p.Predicted != nil {
+		return m.For(p.Predicted)
+	}
+	return m
+}
+
+// complete routes, checks and measures a plan. See [transport.Assign] for nearerProducers.
+func complete(ctx context.Context, p *plan.Problem, result *plan.Plan, rules verify.Rules, nearerProducers bool) error {
+	if err := transport.Assign(ctx, p, result, nearerProducers); err != nil {
+		return err
+	}
+	if err := verify.Plan(p, result, rules); err != nil {
+		return fmt.Errorf("the computed plan fails its check, which is a bug in icnsim: %w", err)
+	}
+	result.Status, result.Metrics = plan.Feasible, transport.Measure(p, result)
+	return nil
+}
+
+// addBound reports the better of a proven bound and our own, and calls a plan that meets it optimal.
+func addBound(ctx context.Context, m *transport.Model, result *plan.Plan, proven float64) error {
+	const rounding = 1e-9
+	objective := result.Metrics[metric.Objective]
+	if proven < objective*(1-rounding) {
+		own, err := bound.Lower(ctx, m, objective)
+		if err != nil {
+			return err
+		}
+		proven = max(proven, own)
+	}
+	if proven > objective*(1+1e-6) {
+		return fmt.Errorf("the bound %g is above the cost %g of a checked plan, which is a bug in icnsim", proven, objective)
+	}
+	proven = min(proven, objective)
+	result.Metrics[metric.Bound] = proven
+	result.Metrics.Set(metric.Gap, (objective-proven)/proven)
+	if objective == 0 {
+		result.Metrics[metric.Gap] = 0
+	}
+	if proven >= objective*(1-rounding) {
+		result.Status = plan.Optimal
+	}
+	return nil
+}

@@ -67,6 +67,9 @@ func (r resolution) standsFor(key string) bool {
 	base := r.document.Without(headerKeys...).Put(key, encode(r.points[0].settings))
 	points := r.points
 	if !slices.ContainsFunc(r.header.Sweep.keys(), func(swept string) bool { return section(swept) == key }) {
+		if r.document.Get(key) == nil {
+			return true
+		}
 		points = points[:1]
 	}
 	for _, p := range points {

@@ -29,7 +29,7 @@ func trailer(body []byte) string { return fmt.Sprintf(`%s%x"}`, checksumKey, sha
 
 func isSealed(text []byte) bool {
 	end := bytes.LastIndex(text, []byte(checksumKey))
-	return end >= 0 && string(bytes.TrimSpace(text[end:])) == trailer(text[:end])
+	return end >= 0 && string(bytes.TrimRight(text[end:], "\r\n")) == trailer(text[:end])
 }
 
 // unseal decodes what seal wrote, even if it has since been indented or saved in another encoding.

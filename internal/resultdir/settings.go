@@ -60,11 +60,16 @@ func (s settings) yaml() []byte {
 // current returns the settings as the running program understands them: with
 // the options that it has gained since they were saved, in its own spelling.
 func (s settings) current() (settings, error) {
-	scenario, err := experiments.Parse(s.yaml())
-	if err != nil {
-		return nil, err
+	var written, full *config.Node
+	// An option may be worked out only when its section is read, and the first pass may add sections.
+	for range 2 {
+		scenario, err := experiments.Parse(s.yaml())
+		if err != nil {
+			return nil, err
+		}
+		written, full = scenario.Resolved().Settings(0, config.Encoder{})
+		s = settingsOf(withEmpties(full, written))
 	}
-	_, full := scenario.Resolved().Settings(0, config.Encoder{})
 	return settingsOf(full), nil
 }
 

@@ -1,0 +1,64 @@
+# Everything here needs only Go and make.
+export CGO_ENABLED := 0
+
+# The product, then each example that is a module of its own.
+MODULES := . $(patsubst %/go.mod,%,$(wildcard docs/*/go.mod))
+# Build tags that hide tests from a plain `go test`.
+TAGS := reproduce
+LINTER_VERSION := v2.15.0
+LINTER ?= bin/golangci-lint-$(LINTER_VERSION)/golangci-lint
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+OUT ?= results/ic-tree
+
+in_each_module = for module in $(MODULES); do (cd $$module && $(1)) || exit; done
+
+.PHONY: build run test cbc bench reproduce docs api api-reset tidy lint dist clean
+
+build:
+	go build -o bin/ ./cmd/icnsim
+
+# ARGS adds flags, as in: make run ARGS='--set replications=10'
+run: build
+	bin/icnsim run ic-tree --out "$(OUT)" $(ARGS)
+	bin/icnsim report "$(OUT)"
+	@echo "The report is $(OUT)/report.html"
+
+test: cbc
+	$(call in_each_module,go test -timeout 30m ./...)
+
+cbc:
+	@sh .ci/install-cbc
+
+bench:
+	go test -run '^$$' -bench . -benchmem -p 1 -timeout 0 ./...
+
+reproduce: cbc
+	go test -tags reproduce -run Reproduce -v -timeout 0 ./experiments
+
+docs:
+	ICNSIM_UPDATE=docs go test -count 1 -run TestDocsAreCurrent ./internal/manual
+
+# api adds new names to docs/api. api-reset also drops the vanished ones, which breaks a promise to users.
+api api-reset:
+	ICNSIM_UPDATE=$@ go test -count 1 -run TestAPI ./internal/contract ./cmd/icnsim/cli
+
+tidy:
+	$(call in_each_module,go mod tidy)
+
+lint: $(LINTER)
+	@files=$$(gofmt -l .) && test -z "$$files" || { echo "Run gofmt -w on:" $$files; exit 1; }
+	$(call in_each_module,go build -o /dev/null ./... && go vet -tags $(TAGS) ./...)
+	GOOS=darwin go vet -tags $(TAGS) ./...
+	GOOS=windows go vet -tags $(TAGS) ./...
+	$(call in_each_module,"$(abspath $(LINTER))" run --config "$(CURDIR)/.golangci.yml" --build-tags $(TAGS) --allow-parallel-runners ./...)
+	$(call in_each_module,go mod tidy -diff)
+
+$(LINTER):
+	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+dist:
+	rm -rf dist
+	go run ./internal/dist "$(VERSION)" dist
+
+clean:
+	rm -rf bin dist

@@ -54,6 +54,9 @@ func decode(n *Node, v reflect.Value, tag reflect.StructTag) error {
 	case reflect.String:
 		return decodeString(n, v, tag)
 	}
+	if !isNumeric(v) {
+		return n.Errorf("an option of Go type %s cannot be read; give the plug-in a number, string, bool, slice or struct", v.Type())
+	}
 	if err := decodeNumber(n, v); err != nil {
 		return err
 	}
@@ -73,7 +76,7 @@ func decodeStruct(n *Node, v reflect.Value) error {
 	for _, entry := range n.Entries {
 		i := slices.IndexFunc(fields, func(f field) bool { return f.key == entry.Key })
 		if i < 0 {
-			return (&Node{Pos: entry.Pos}).Errorf("unknown key %q; %s", entry.Key, Suggest(entry.Key, keysOf(fields)))
+			return unknownKey(entry, keysOf(fields))
 		}
 		if err := decode(entry.Value, v.FieldByIndex(fields[i].index), fields[i].tag); err != nil {
 			return Within(entry.Key, err)
@@ -88,6 +91,16 @@ func decodeStruct(n *Node, v reflect.Value) error {
 		return Within("", validator.Validate())
 	}
 	return nil
+}
+
+func unknownKey(entry Entry, known []string) error {
+	remedy := Suggest(entry.Key, known)
+	if _, _, number := units.Split(entry.Key); number && entry.Value.Kind == Null {
+		remedy = "a comma ends a value here, so write numbers as 0.8 or 12800"
+	} else if strings.ContainsAny(entry.Key, ":=") {
+		remedy = "write key: value, with a space after the colon"
+	}
+	return (&Node{Pos: entry.Pos}).Errorf("unknown key %q; %s", entry.Key, remedy)
 }
 
 func decodeList(n *Node, v reflect.Value, tag reflect.StructTag) error {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/goccy/go-yaml"
@@ -11,12 +12,6 @@ import (
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
 	"github.com/goccy/go-yaml/token"
-)
-
-const (
-	maxDepth = 64
-	// maxValues counts an alias as all that it stands for.
-	maxValues = 5_000_000
 )
 
 // SchemaKey tells an editor where a JSON document's schema is.
@@ -59,7 +54,13 @@ func (c *converter) errorf(t *token.Token, format string, args ...any) error {
 	return &Error{Pos: c.pos(t), Err: fmt.Errorf(format, args...)}
 }
 
-var leadingSpace = regexp.MustCompile(`(?m)^[ \t]+`)
+var (
+	leadingSpace = regexp.MustCompile(`(?m)^[ \t]+`)
+	// lineStart is the indentation, any dashes and any plain key.
+	lineStart = regexp.MustCompile(`(?m)^[ \x{a0}-]*(?:[\w.]+:[ \x{a0}]+)?`)
+)
+
+const noBreakSpace = "\u00a0"
 
 func (c *converter) parse(text string) (root *Node, err error) {
 	defer func() {
@@ -70,17 +71,20 @@ func (c *converter) parse(text string) (root *Node, err error) {
 	if strings.ContainsRune(text, 0) {
 		return nil, c.errorf(nil, "this is a binary file; give a YAML or JSON one")
 	}
+	if strings.Contains(text, noBreakSpace) { // as in text copied from a web page
+		text = lineStart.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, noBreakSpace, " ") })
+	}
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
 		// JSON may be indented with tabs, which YAML forbids.
 		text = leadingSpace.ReplaceAllStringFunc(text, func(s string) string { return strings.Repeat(" ", len(s)) })
 	}
 	tokens := lexer.Tokenize(text)
-	if err := c.checkNesting(tokens); err != nil {
+	if err := c.checkShape(tokens); err != nil {
 		return nil, err
 	}
 	file, err := parser.Parse(tokens, 0)
 	if syntax, ok := errors.AsType[yaml.Error](err); ok {
-		return nil, c.errorf(syntax.GetToken(), "%s; correct the YAML here (indent with spaces, close brackets and quotes, give each key once)", syntax.GetMessage())
+		return nil, c.errorf(syntax.GetToken(), "%s; %s", syntax.GetMessage(), syntaxRemedy(text, syntax.GetToken()))
 	} else if err != nil {
 		return nil, c.errorf(nil, "%w", err)
 	}
@@ -102,29 +106,23 @@ func (c *converter) parse(text string) (root *Node, err error) {
 	return root, nil
 }
 
-// checkNesting runs before the parser, whose time grows with the square of the depth.
-func (c *converter) checkNesting(tokens token.Tokens) error {
-	brackets, dashes := 0, 0
-	for _, t := range tokens {
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets--
-		case token.SequenceEntryType:
-			dashes++
-		default:
-			dashes = 0
-		}
-		if brackets+dashes > maxDepth {
-			return c.tooDeep(t)
-		}
+// syntaxRemedy says how to mend the line at which the parser gave up.
+func syntaxRemedy(text string, at *token.Token) string {
+	line := ""
+	if lines := strings.Split(text, "\n"); at != nil && at.Position != nil && 0 < at.Position.Line && at.Position.Line <= len(lines) {
+		line = strings.TrimLeft(lines[at.Position.Line-1], " ")
 	}
-	return nil
-}
-
-func (c *converter) tooDeep(t *token.Token) error {
-	return c.errorf(t, "values nest over the limit of %d deep; check the brackets and indentation", maxDepth)
+	switch {
+	case strings.HasPrefix(line, "\t"):
+		return "indent with spaces, not tabs"
+	case strings.HasPrefix(line, "```"):
+		return "remove the Markdown fences around the text"
+	case strings.HasPrefix(line, "//"), strings.HasPrefix(line, "/*"):
+		return "start a comment with #, or remove it"
+	case strings.Contains(line, `\`):
+		return "put text with backslashes in single quotes, or write a path with /"
+	}
+	return "correct the YAML here (indent with spaces, close brackets and quotes, give each key once)"
 }
 
 func (c *converter) convert(syntax ast.Node, depth int) (*Node, error) {
@@ -132,8 +130,8 @@ func (c *converter) convert(syntax ast.Node, depth int) (*Node, error) {
 	if depth > maxDepth {
 		return nil, c.tooDeep(at)
 	}
-	if c.values++; c.values > maxValues {
-		return nil, c.errorf(at, "the document has over %d values once aliases are expanded; make it smaller", maxValues)
+	if err := c.countValues(at, 1+len(at.Value)/bytesPerValue); err != nil {
+		return nil, err
 	}
 	n := &Node{Pos: c.pos(at)}
 	switch syntax := syntax.(type) {
@@ -143,6 +141,7 @@ func (c *converter) convert(syntax ast.Node, depth int) (*Node, error) {
 		n.Quoted = at.Type == token.SingleQuoteType || at.Type == token.DoubleQuoteType
 	case *ast.LiteralNode:
 		n.Kind, n.Text, n.Quoted = Scalar, syntax.Value.Value, true
+		c.values += len(n.Text) / bytesPerValue
 	case *ast.TagNode:
 		return c.convert(syntax.Value, depth+1)
 	case *ast.AnchorNode:
@@ -156,8 +155,7 @@ func (c *converter) convert(syntax ast.Node, depth int) (*Node, error) {
 		if !ok {
 			return nil, c.errorf(at, "no anchor &%s comes before this alias; define it first, or quote the text", name)
 		}
-		c.values += target.values
-		return target.node, nil
+		return target.node, c.countValues(at, target.values)
 	case *ast.SequenceNode:
 		n.Kind = List
 		for _, value := range syntax.Values {
@@ -190,18 +188,32 @@ func (c *converter) convertMap(n *Node, pairs []*ast.MappingValueNode, depth int
 			return nil, err
 		}
 		if !pair.Key.IsMergeKey() {
+			c.values += len(key.Value) / bytesPerValue
 			n.Entries = append(n.Entries, Entry{key.Value, c.pos(key), value})
 			continue
 		}
-		merged = append(merged, value.Entries...)
-		for _, item := range value.Items {
-			merged = append(merged, item.Entries...)
+		sources := value.Items
+		if value.Kind != List {
+			sources = []*Node{value}
+		}
+		for _, source := range sources {
+			if source.Kind != Map {
+				return nil, c.errorf(key, "only maps can be merged; write an alias of one, as in <<: *base")
+			}
+			merged = append(merged, source.Entries...)
 		}
 	}
-	for _, entry := range merged {
-		if n.Get(entry.Key) == nil {
-			n.Entries = append(n.Entries, entry)
-		}
+	if len(merged) > 0 {
+		n.Entries = firstOfEachKey(append(n.Entries, merged...))
 	}
 	return n, nil
+}
+
+func firstOfEachKey(entries []Entry) []Entry {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(entries, func(e Entry) bool {
+		repeated := seen[e.Key]
+		seen[e.Key] = true
+		return repeated
+	})
 }

@@ -129,15 +129,23 @@ func (Choice[T]) Family() *Family { return families[reflect.TypeFor[T]()] }
 func (c *Choice[T]) UnmarshalConfig(n *Node) error {
 	family := c.Family()
 	name, options := n, &Node{Kind: Map, Pos: n.Pos}
-	if _, unit, number := units.Split(n.Text); number && unit == "" && family.NumberKind != "" {
-		name, options = Text(family.NumberKind), options.Put(family.NumberKey, n)
-	} else if n.Kind == Map {
+	if n.Kind == Map {
 		name, options = n.Get(KindKey), n.Without(KindKey)
 		if name == nil && c.Kind == "" {
 			return n.Errorf("the key %q is missing; add it, with a name from `icnsim list %s`", KindKey, family.Name)
 		} else if name == nil {
 			name = Text(c.Kind)
 		}
+	}
+	// The number stands as a kind once [Node.With] has set an option beside it.
+	if _, unit, number := units.Split(name.Text); number && family.NumberKind != "" {
+		if unit != "" {
+			return name.mismatch("a plain number with no unit, or a name from `icnsim list " + family.Name + "`")
+		}
+		if options.Get(family.NumberKey) == nil {
+			options = options.Put(family.NumberKey, name)
+		}
+		name = Text(family.NumberKind)
 	}
 	if name.Kind != Scalar {
 		return name.mismatch("the name of one " + family.Name + ", or a map with its kind; lists of choices belong under sweep")

@@ -74,6 +74,9 @@ type totals struct {
 	latencySum float64
 	// latencies counts by upper bound; the last is for those above all bounds.
 	latencies [len(latencyBounds) + 1]int64
+	// atMost is the highest that each running total of latencies has been. A run's
+	// bin that spans a bound can change sides, and Prometheus takes a fall for a restart.
+	atMost [len(latencyBounds) + 1]uint64
 }
 
 // NewStudy follows a study of so many runs. More may come, under replications: auto.
@@ -111,8 +114,11 @@ func (s *Study) advance(key series, before, now experiments.PhaseProgress) {
 	was, wasSum := fold(before)
 	is, isSum := fold(now)
 	t.latencySum += max(isSum-wasSum, 0)
+	var count int64
 	for i := range t.latencies {
 		t.latencies[i] += is[i] - was[i]
+		count += t.latencies[i]
+		t.atMost[i] = max(t.atMost[i], uint64(count))
 	}
 }
 
@@ -199,12 +205,9 @@ func (t *totals) collect(out chan<- prometheus.Metric, key series) {
 		}
 		out <- prometheus.MustNewConstMetric(counter.desc, prometheus.CounterValue, t.values[counter.metric], labels...)
 	}
-	var count uint64
 	cumulative := map[float64]uint64{}
-	for i, inBucket := range t.latencies {
-		if count += uint64(inBucket); i < len(latencyBounds) {
-			cumulative[latencyBounds[i]] = count
-		}
+	for i, bound := range latencyBounds {
+		cumulative[bound] = t.atMost[i]
 	}
-	out <- prometheus.MustNewConstHistogram(latency, count, t.latencySum, cumulative, key.policy, key.phase)
+	out <- prometheus.MustNewConstHistogram(latency, t.atMost[len(latencyBounds)], t.latencySum, cumulative, key.policy, key.phase)
 }

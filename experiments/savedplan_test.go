@@ -48,6 +48,7 @@ func TestHandWrittenPlansAreCompletedAndReplayed(t *testing.T) {
 	}{
 		{`{"placement": {"b": [2]}}`, "", 6*7 + 4*2 + 1*7},
 		{"\ufeff{\r\n \"placement\": {\"b\": [2]}, \"note\": 1\r\n}\r\n", "", 6*7 + 4*2 + 1*7},
+		{`{"placement": {"b": [2.0, 3.00]}}`, "", 6*7 + 4*2 + 1*2},
 		{`{"placement": {}}`, "", 11 * 7},
 		{`[{"placement": {}}, {"placement": {"a": [1]}}]`, "entry: 2", 6*1 + 5*7},
 		{split, "", 6*7 + (1*1 + 3*2) + 1*1},

@@ -81,7 +81,9 @@ func Lower(ctx context.Context, m *transport.Model, known float64) (float64, err
 			return 0, err
 		}
 		if round%roundsPerCheck == 0 || r.work >= mostWork {
-			best = max(best, r.value())
+			if value := r.value(); value > best { // unlike max, this passes over the NaN of weights that underflow
+				best = value
+			}
 			r.followPrices()
 		}
 	}

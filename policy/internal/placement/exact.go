@@ -23,7 +23,7 @@ func Exact(options milp.Options) Method {
 		options := options
 		if start, err := Refined(Greedy)(ctx, p, m); err == nil {
 			options.Start = program.Values(start.copies)
-		} else if !errors.Is(err, transport.ErrNoPackingFound) {
+		} else if none, ok := errors.AsType[*transport.NoPlan](err); !ok || none.Status != plan.Unknown {
 			return nil, err
 		}
 		found, err := program.Solve(ctx, options)
@@ -33,7 +33,8 @@ func Exact(options milp.Options) Method {
 		case found.Outcome == milp.Infeasible:
 			return nil, m.Unpackable()
 		case found.Values == nil:
-			return nil, fmt.Errorf("CBC stopped after %v with no placement, and no proof that there is none; raise policy.time_limit or cache.capacity, or set origin: true", options.TimeLimit)
+			return nil, &transport.NoPlan{Status: plan.Unknown, TimeLimited: found.TimeLimited, Reason: fmt.Sprintf(
+				"CBC stopped after %v with no placement, and no proof that there is none; raise policy.time_limit or cache.capacity, or set origin: true", options.TimeLimit)}
 		}
 		copies := program.Copies(found.Values)
 		// Within its tolerances CBC may route a tiny demand to a farther copy, and count that in its bound.

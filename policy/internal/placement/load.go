@@ -74,7 +74,7 @@ func (f File) load(p *plan.Problem) (*plan.Plan, error) {
 
 // resolve turns the names of nodes into ids.
 func resolve(d *plan.Document, g *topology.Graph) (*plan.Plan, error) {
-	if d.Status == plan.Infeasible && len(d.Placement) == 0 {
+	if (d.Status == plan.Infeasible || d.Status == plan.Unknown) && len(d.Placement) == 0 {
 		return nil, fmt.Errorf("it records that no plan was found: %s", d.Reason)
 	}
 	if d.Placement == nil {

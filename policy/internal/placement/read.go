@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"regexp"
 	"slices"
 
 	"github.com/icnsim/icnsim/internal/config"
@@ -102,9 +103,12 @@ func choose(entries []entry, number int, seed uint64) (entry, error) {
 func decode(text []byte) (*plan.Document, int64, error) {
 	var document plan.Document
 	err := json.Unmarshal(text, &document)
+	if err != nil {
+		err = json.Unmarshal(withoutZeroFractions(text), &document)
+	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		wanted := map[reflect.Kind]string{
-			reflect.Uint32: "a content's number, from 1 and with no quotes or decimal point", reflect.Int: "a whole number",
+			reflect.Uint32: "a content's number, whole, from 1 and without quotes", reflect.Int: "a whole number",
 			reflect.Slice: "a list in [ ]", reflect.String: "text in quotes", reflect.Bool: "true or false",
 			reflect.Map: "an object in { }", reflect.Struct: "an object in { }", reflect.Float64: "a number",
 		}[mismatch.Type.Kind()]
@@ -120,6 +124,18 @@ func decode(text []byte) (*plan.Document, int64, error) {
 		return nil, 0, fmt.Errorf("the placement lists %q twice; join its lists", name)
 	}
 	return &document, 0, nil
+}
+
+var stringOrFraction = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\.[\deE]+`)
+
+// withoutZeroFractions blanks the ".0" that numerical tools leave on whole numbers.
+func withoutZeroFractions(text []byte) []byte {
+	return stringOrFraction.ReplaceAllFunc(text, func(match []byte) []byte {
+		if string(bytes.TrimRight(match, "0")) == "." {
+			return bytes.Repeat([]byte(" "), len(match))
+		}
+		return match
+	})
 }
 
 // repeatedKey finds a key of an object that encoding/json would silently let a later one replace.

@@ -65,8 +65,8 @@ func Refined(first Method) Method {
 // Solve plans by a method for the predicted demand, if there is one, and judges the plan on the real one.
 func Solve(ctx context.Context, p *plan.Problem, origin bool, method Method) (*plan.Plan, error) {
 	result, err := solve(ctx, p, origin, method)
-	if infeasible, ok := errors.AsType[*transport.Infeasible](err); ok {
-		return &plan.Plan{Status: plan.Infeasible, Reason: infeasible.Reason, Metrics: metric.Values{}}, nil
+	if none, ok := errors.AsType[*transport.NoPlan](err); ok {
+		return &plan.Plan{Status: none.Status, Reason: none.Reason, TimeLimited: none.TimeLimited, Metrics: metric.Values{}}, nil
 	}
 	return result, err
 }

@@ -3,10 +3,10 @@ package transport
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/icnsim/icnsim/internal/plan"
 	"github.com/icnsim/icnsim/workload"
 )
 
@@ -52,16 +52,14 @@ func (m *Model) pack(ctx context.Context, order []int) (Copies, error) {
 	if search.steps > 0 {
 		return nil, m.Unpackable()
 	}
-	return nil, fmt.Errorf("the catalogue takes %d units and the routers hold %d in all, but %w; %s", total, room, ErrNoPackingFound, originRemedy)
+	return nil, &NoPlan{Status: plan.Unknown, Reason: fmt.Sprintf(
+		"the catalogue takes %d units and the routers hold %d in all, but no packing of whole contents was found, though one may exist; %s", total, room, originRemedy)}
 }
-
-// ErrNoPackingFound means that a search for a packing gave up.
-var ErrNoPackingFound = errors.New("no packing of whole contents was found, though one may exist")
 
 // Unpackable is the error for a catalogue that is proved not to fit, although the totals would allow it.
 func (m *Model) Unpackable() error {
 	total, room := m.totals()
-	return &Infeasible{fmt.Sprintf("the catalogue takes %d units and the routers hold %d in all, but whole contents cannot be packed into them; %s", total, room, originRemedy)}
+	return &NoPlan{Status: plan.Infeasible, Reason: fmt.Sprintf("the catalogue takes %d units and the routers hold %d in all, but whole contents cannot be packed into them; %s", total, room, originRemedy)}
 }
 
 func (m *Model) totals() (catalogue, room workload.Size) {

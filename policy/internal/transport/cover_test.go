@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/icnsim/icnsim/internal/plan"
 	"github.com/icnsim/icnsim/topology"
 	"github.com/icnsim/icnsim/workload"
 )
@@ -26,7 +27,7 @@ func TestCoverPacksOrProvesThatNothingDoes(t *testing.T) {
 			order[i] = i
 		}
 		copies, err := m.Cover(t.Context(), order, func(int, int) float64 { return 0 })
-		if _, proved := errors.AsType[*Infeasible](err); proved == c.fits {
+		if none, failed := errors.AsType[*NoPlan](err); failed == c.fits || failed && none.Status != plan.Infeasible {
 			t.Errorf("%s: got %v, %v", name, copies, err)
 		}
 		for router, contents := range copies {

@@ -41,10 +41,14 @@ type Model struct {
 // Copies lists the contents of each router of a [Model].
 type Copies [][]int
 
-// Infeasible is the error of a model that provably has no solution.
-type Infeasible struct{ Reason string }
+// NoPlan is the error of a model that has no solution, or of a search that ended without one.
+type NoPlan struct {
+	Status      plan.Status
+	Reason      string
+	TimeLimited bool
+}
 
-func (e *Infeasible) Error() string { return e.Reason }
+func (e *NoPlan) Error() string { return e.Reason }
 
 const originRemedy = "raise cache.capacity, or set origin: true in the policy so that producers may serve"
 
@@ -89,7 +93,7 @@ func consumersOf(p *plan.Problem) []topology.NodeID {
 	return slices.Compact(nodes)
 }
 
-// New builds the model of a problem's real demand. Its error is an [Infeasible]
+// New builds the model of a problem's real demand. Its error is a [NoPlan]
 // if routers alone must serve and plainly cannot.
 func New(ctx context.Context, p *plan.Problem, origin bool) (*Model, error) {
 	if err := DimensionsOf(p).Check(); err != nil {
@@ -220,7 +224,7 @@ func (m *Model) checkRoom(p *plan.Problem, consumer topology.NodeID, tree *topol
 	default:
 		return nil
 	}
-	return &Infeasible{totals + "; " + originRemedy}
+	return &NoPlan{Status: plan.Infeasible, Reason: totals + "; " + originRemedy}
 }
 
 // Dimensions returns the model's sizes.

@@ -91,21 +91,20 @@ func without(list []int, i int) []int {
 // gain is what a new copy would save.
 func (s *state) gain(content, router int) float64 {
 	first, _ := s.nearest(content)
-	weights := s.Weights(content)
-	var sum float64
-	for k, hops := range s.Hops[router] {
-		sum += weights[k] * max(first[k]-hops, 0)
-	}
-	return sum
+	return s.savingOver(first, content, router)
 }
 
 // loss is what dropping a copy would cost.
 func (s *state) loss(content, router int) float64 {
 	_, second := s.nearest(content)
+	return s.savingOver(second, content, router)
+}
+
+func (s *state) savingOver(otherwise []float64, content, router int) float64 {
 	weights := s.Weights(content)
 	var sum float64
 	for k, hops := range s.Hops[router] {
-		sum += weights[k] * max(second[k]-hops, 0)
+		sum += weights[k] * max(otherwise[k]-hops, 0)
 	}
 	return sum
 }

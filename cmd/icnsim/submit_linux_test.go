@@ -39,14 +39,20 @@ func TestSlurmGivesTheSameMetricsAsOneMachine(t *testing.T) {
 	if logs, err := os.ReadDir("cluster/slurm"); len(logs) != 4 {
 		t.Errorf("there are %d logs, want 4 (%v)", len(logs), err)
 	}
-	//REPORT
+	if _, err := os.Stat("cluster/report.html"); err != nil {
+		t.Errorf("the last job left no report: %v", err)
+	}
 
 	must(t, os.Truncate(runFiles(t, "cluster")[0], 100))
 	if said := output(t, "icnsim", submit...); !strings.Contains(said, "1 of 3 shards") {
 		t.Errorf("with one run damaged: %s", said)
 	}
+	const planner = "--set=policy={kind: greedy-placement, origin: true}"
+	output(t, "icnsim", study("submit", "--solve", "--out=solved", "--shards=2", planner)...)
+	output(t, "icnsim", study("solve", "--out=solved-alone", planner)...)
 	awaitEmptyQueue(t)
 	checkSameMetrics(t, "cluster", want)
+	checkSameMetrics(t, "solved", metricsIn(t, "solved-alone"))
 	if said := output(t, "icnsim", submit...); said != "" {
 		t.Errorf("with nothing missing: %s", said)
 	}

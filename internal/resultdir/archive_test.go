@@ -47,6 +47,15 @@ func TestRunsAreSavedWhole(t *testing.T) {
 	}
 }
 
+func TestRunFileLoadsAsAPlan(t *testing.T) {
+	t.Chdir(t.TempDir())
+	planned := run(t, "out", parse(t, tiny, "sweep={}", "replications=1", "policy={kind: greedy-placement, origin: true}"))
+	loaded := run(t, "again", parse(t, tiny, "sweep={}", "replications=1", "policy={kind: plan, path: out/"+planned.origins[planned.Results[0]].file()+"}"))
+	if got, want := loaded.Results[0].Metrics[metric.Hits], planned.Results[0].Metrics[metric.Hits]; got != want || want == 0 {
+		t.Errorf("the loaded plan gives %v hits, and the saved run %v", got, want)
+	}
+}
+
 func TestSealDetectsEveryCutAndFlippedBit(t *testing.T) {
 	want := savedRun{Result: experiments.Result{Params: experiments.Params{}, Seed: 12, Metrics: metric.Values{"hits": 0.5}}, Point: "a b"}
 	text, err := seal(want)

@@ -1,6 +1,7 @@
 package resultdir
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -159,6 +160,15 @@ func TestResolvedScenarioRoundTrips(t *testing.T) {
 	}
 	for _, preset := range experiments.Presets() {
 		texts[preset.Name] = preset.Text
+	}
+	for _, family := range config.Families() {
+		key := map[string]string{"replacement": "cache.replacement", "strategy": "forwarding"}[family.Name]
+		for _, plugin := range family.Plugins() {
+			text := cmp.Or(key, family.Name) + ": " + plugin.Name
+			if _, err := experiments.Parse([]byte(text)); err == nil { // some have options without a default
+				texts[text] = text
+			}
+		}
 	}
 	for name, text := range texts {
 		t.Run(name, func(t *testing.T) {

@@ -74,7 +74,10 @@ func (b *builder) networks(ctx context.Context) (*section, error) {
 		for _, k := range b.keys {
 			name += "-" + k.labels[points[i].at[k]]
 		}
-		caption := fmt.Sprintf("Replication %d. A white router stores nothing, or was never asked.", b.wholes[points[i]].Replication)
+		caption := fmt.Sprintf("Replication %d.", b.wholes[points[i]].Replication)
+		if slices.ContainsFunc(c.Nodes, func(n chart.Node) bool { return n.Role == topology.Router && n.Value == nil }) {
+			caption += " A white router stores nothing, or was never asked."
+		}
 		s.add(i < networksInView, &figure{Name: name, Title: nodeScale.Label + " and " + strings.ToLower(linkScale.Label), Caption: caption, chart: c})
 	}
 	return s, nil

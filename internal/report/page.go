@@ -23,7 +23,7 @@ type inline struct {
 }
 
 func (f *figure) renderSVG(c chart.Chart) ([]byte, error) {
-	const pixelsPerPoint = 1.75
+	const pixelsPerPoint = 1.7
 	element, width, err := chart.SVG(c)
 	f.inline = inline{template.HTML(element), int(width * pixelsPerPoint)} // the canvas has escaped all text
 	return element, err

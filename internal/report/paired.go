@@ -23,7 +23,12 @@ func (b *builder) comparisons() *section {
 		comparison := byMetric.Compare()
 		if i == 0 {
 			s.Notes = []string{fmt.Sprintf("Each difference is from %s, taken within a replication, whose points share their random draws. An interval that excludes zero is significant at 5%%, with no correction for the number of comparisons.", comparison.Baseline)}
-			s.Tables = []table{rankingTable(comparison)}
+			const longRanking = 20
+			if ranking := []table{rankingTable(comparison)}; len(ranking[0].Rows) > longRanking {
+				s.More, s.Folded.Tables = "The ranking, and the other headlines", ranking
+			} else {
+				s.Tables = ranking
+			}
 		}
 		q := b.differences(comparison)
 		if slices.ContainsFunc(b.points, func(p *point) bool { return q.estimates[p].Mean != 0 }) {

@@ -1,8 +1,10 @@
 package report
 
 import (
-	"math"
+	"fmt"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/icnsim/icnsim/experiments"
 	"github.com/icnsim/icnsim/internal/metric"
@@ -33,6 +35,10 @@ var seriesFigures = []struct {
 func (b *builder) timeSeries() *section {
 	s := &section{ID: "series", Title: "Time series", More: "More time series"}
 	panels, note := b.curvePanels(b.points)
+	block := b.blockSize(pointsOf(panels))
+	if block > 1 {
+		note = fmt.Sprintf(" Each value is the plain mean of %d spans.%s", block, note)
+	}
 	for _, kind := range seriesFigures {
 		lines := chart.Lines{X: chart.Axis{Label: "Simulated time", Unit: "s", Spacing: chart.Linear}, Y: axisOf(kind.name), Join: chart.Curve}
 		if lines.Y.Spacing = chart.Linear; kind.label != "" {
@@ -40,15 +46,8 @@ func (b *builder) timeSeries() *section {
 		}
 		nonZero := false
 		b.curves(&lines, panels, func(p *point) (curve []chart.Point) {
-			for _, span := range b.wholes[p].Series {
-				value, ok := span.Metrics[kind.name]
-				if kind.name == pending {
-					value, ok = float64(span.Pending), true
-				}
-				if ok {
-					curve, nonZero = append(curve, chart.Point{X: span.Time, Y: value}), nonZero || value != 0
-				}
-			}
+			curve = course(b.wholes[p].Series, kind.name, block)
+			nonZero = nonZero || slices.ContainsFunc(curve, func(at chart.Point) bool { return at.Y != 0 })
 			return curve
 		})
 		if !nonZero {
@@ -65,13 +64,43 @@ func (b *builder) timeSeries() *section {
 	return s
 }
 
+// blockSize returns how many spans to average, where each holds so few requests that its figures are mostly noise.
+func (b *builder) blockSize(points []*point) int {
+	const enoughRequests, fewestValues = 300, 30
+	size := 1
+	for _, p := range points {
+		if spans := b.wholes[p].Series; len(spans) > 0 {
+			size = max(size, min(int(enoughRequests/max(spans[0].Issued, 1)), len(spans)/fewestValues))
+		}
+	}
+	return size
+}
+
+// course averages a figure over blocks of spans. Each value stands at the end of its block.
+func course(spans []experiments.Span, name metric.Name, blockSize int) (curve []chart.Point) {
+	for block := range slices.Chunk(spans, blockSize) {
+		var values []float64
+		for _, span := range block {
+			if name == pending {
+				values = append(values, float64(span.Pending))
+			} else if value, ok := span.Metrics[name]; ok {
+				values = append(values, value)
+			}
+		}
+		if len(values) > 0 {
+			curve = append(curve, chart.Point{X: block[len(block)-1].Time, Y: stat.Mean(values, nil)})
+		}
+	}
+	return curve
+}
+
 // warmupRule marks the end of the warm-up if all the points agree on it.
 func (b *builder) warmupRule(points []*point) []chart.Rule {
 	var ends []float64
 	for _, p := range points {
 		ends = append(ends, warmupEnd(b.wholes[p]))
 	}
-	if least, most := slices.Min(ends), slices.Max(ends); least == 0 || math.Abs(most-least) > 0.02*most {
+	if least, most := slices.Min(ends), slices.Max(ends); least == 0 || most-least > 0.02*most {
 		return nil
 	}
 	return []chart.Rule{{Name: "end of warm-up", X: ends[0]}}

@@ -32,7 +32,7 @@ const (
 	Log
 )
 
-const wideSpan = 100
+const wideSpan = 30
 
 // extent gathers what an axis must show.
 type extent struct {
@@ -168,7 +168,7 @@ func (s scale) stepTicks(mostSteps float64, whole bool) []plot.Tick {
 
 func (s scale) logTicks() []plot.Tick {
 	decades := math.Log10(s.high / s.low)
-	stride := int(decades/6) + 1
+	stride := int(decades/5) + 1
 	var ticks []plot.Tick
 	for power := int(math.Floor(math.Log10(s.low))); math.Pow10(power) <= s.high; power++ {
 		for digit := 1; digit < 10 && (digit == 1 || stride == 1); digit++ {

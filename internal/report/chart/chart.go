@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Chart is [Lines], [Dots], [Heat] or [Network].
@@ -35,21 +34,6 @@ func (d drawing) on(c vg.Canvas) {
 	page := draw.NewCanvas(c, d.width, d.height)
 	fill(page, white, page.Path())
 	d.paint(page)
-}
-
-// SVG returns an svg element that can stand alone or within HTML, and its width in points.
-func SVG(c Chart) (element []byte, width float64, err error) {
-	d := c.compose(newTypesetter(true))
-	canvas := vgsvg.New(d.width, d.height)
-	d.on(canvas)
-	var out bytes.Buffer
-	if _, err := canvas.WriteTo(&out); err != nil {
-		return nil, 0, err
-	}
-	element = out.Bytes()[bytes.Index(out.Bytes(), []byte("<svg")):]
-	// Few viewers have Liberation Sans, but Arial has the same widths. Quotes in text are escaped, so no text matches.
-	element = bytes.ReplaceAll(element, []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,sans-serif;`))
-	return element, d.width.Points(), nil
 }
 
 // PDF returns a one-page document with its font embedded.

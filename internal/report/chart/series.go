@@ -103,6 +103,9 @@ func (f *frame) explain(title string, panels []Panel, sample func(look) func(dra
 		}
 	}
 	for i, source := range sourcesOf(panels) {
+		if meaning[0] != nil && meaning[0].Name == "" {
+			f.legend.add("Measured", sample(looks[0]))
+		}
 		f.legend.add("Published: "+source, func(c draw.Canvas, at vg.Point) { star(i).draw(c, black, at) })
 	}
 }

@@ -14,6 +14,10 @@ const (
 	mostPanels = 12 // in one figure
 	mostParts  = 4  // figures of one headline
 	mostRows   = 40 // in one panel of dots
+
+	// Of the figures that show a single point each:
+	mostSinglePoints   = 6
+	singlePointsInView = 2
 )
 
 // quantity is something estimated at points of the sweep.

@@ -15,11 +15,15 @@ const mostCurvePanels = 6
 func (b *builder) curvePanels(points []*point) (panels []panel, note string) {
 	by := b.seriesKey(b.keys)
 	panels = arrange(points, b.keysBut(by), by)
-	if len(panels) > mostCurvePanels {
-		panels = panels[:mostCurvePanels]
-		note = fmt.Sprintf(" The first %d of %d points are drawn.", len(pointsOf(panels)), len(points))
+	panels = panels[:min(len(panels), mostCurvePanels)]
+	return panels, drawnOf(len(pointsOf(panels)), len(points))
+}
+
+func drawnOf(drawn, all int) string {
+	if drawn == all {
+		return ""
 	}
-	return panels, note
+	return fmt.Sprintf(" The first %d of %d points are drawn.", drawn, all)
 }
 
 // curves fills a chart with a curve for each point in some panels. It returns false if all are empty.
@@ -41,18 +45,12 @@ func (b *builder) curves(c *chart.Lines, panels []panel, curve func(*point) []ch
 // meanCurves draws, for each point, the mean over its runs of a figure at steps 1, 2, and so on.
 // steps lists a run's, and value is false where the figure is undefined. It returns nothing if all are zero.
 func meanCurves[Step any](b *builder, f figure, c chart.Lines, steps func(*experiments.Result) []Step, value func(Step) (float64, bool)) []*figure {
-	points := slices.DeleteFunc(slices.Clone(b.points), func(p *point) bool {
-		return !slices.ContainsFunc(p.Results, func(r *experiments.Result) bool { return len(steps(r)) > 0 })
-	})
-	panels, note := b.curvePanels(points)
+	panels, note := b.curvePanels(withSteps(b.points, steps))
 	var runs []int
 	nonZero := false
-	b.curves(&c, panels, func(p *point) (curve []chart.Point) {
-		for i, e := range meanSteps(p, steps, value) {
-			if e.N > 0 {
-				curve, runs, nonZero = append(curve, chart.Point{X: float64(i + 1), Y: e.Mean, Error: e.HalfWidth}), append(runs, e.N), nonZero || e.Mean != 0
-			}
-		}
+	b.curves(&c, panels, func(p *point) []chart.Point {
+		curve, counts := stepCurve(meanSteps(p, steps, value))
+		runs, nonZero = append(runs, counts...), nonZero || leavesZero(curve)
 		return curve
 	})
 	if !nonZero {
@@ -60,6 +58,26 @@ func meanCurves[Step any](b *builder, f figure, c chart.Lines, steps func(*exper
 	}
 	f.Caption, f.chart = basis(runs, true)+note, c
 	return []*figure{&f}
+}
+
+func leavesZero(curve []chart.Point) bool {
+	return slices.ContainsFunc(curve, func(at chart.Point) bool { return at.Y != 0 })
+}
+
+func withSteps[Step any](points []*point, steps func(*experiments.Result) []Step) []*point {
+	return slices.DeleteFunc(slices.Clone(points), func(p *point) bool {
+		return !slices.ContainsFunc(p.Results, func(r *experiments.Result) bool { return len(steps(r)) > 0 })
+	})
+}
+
+// stepCurve also returns the runs behind each of its points.
+func stepCurve(estimates []stats.Estimate) (curve []chart.Point, runs []int) {
+	for i, e := range estimates {
+		if e.N > 0 {
+			curve, runs = append(curve, chart.Point{X: float64(i + 1), Y: e.Mean, Error: e.HalfWidth}), append(runs, e.N)
+		}
+	}
+	return curve, runs
 }
 
 func meanSteps[Step any](p *point, steps func(*experiments.Result) []Step, value func(Step) (float64, bool)) []stats.Estimate {

@@ -47,7 +47,7 @@ func Write(ctx context.Context, dir string, study Study) (string, error) {
 	return path, replace(path, page)
 }
 
-var unsafeInName = regexp.MustCompile(`[^a-z0-9_.]+`)
+var unsafeInName = regexp.MustCompile(`([^a-z0-9_.]|\.{2,})+`)
 
 // nameFiles makes the figures' names distinct, and plain on any file system and to any shell.
 func nameFiles(figures []*figure) (names []string) {

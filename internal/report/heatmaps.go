@@ -6,7 +6,7 @@ import (
 	"github.com/icnsim/icnsim/internal/report/chart"
 )
 
-// heatMaps draws the headlines over two keys: numeric ones if there are two, and else the longest.
+// heatMaps draws the headlines over two keys: numeric ones, unless the longest are needed for all panels to fit.
 func (b *builder) heatMaps() *section {
 	s := &section{ID: "heat", Title: "Two keys at once", More: "The other headlines"}
 	if len(b.keys) < 2 {
@@ -14,7 +14,10 @@ func (b *builder) heatMaps() *section {
 	}
 	columns := cmp.Or(longest(numeric(b.keys)), longest(b.keys))
 	rows := cmp.Or(longest(numeric(b.keysBut(columns))), longest(b.keysBut(columns)))
-	if columns.numbers == nil {
+	if len(group(b.points, b.keysBut(rows, columns)...)) > mostPanels {
+		rows = longest(b.keys)
+		columns = longest(b.keysBut(rows))
+	} else if columns.numbers == nil {
 		rows, columns = columns, rows // a long list of names reads best downwards
 	}
 	facets := b.keysBut(rows, columns)

@@ -26,6 +26,8 @@ var keyAxes = map[string]chart.Axis{
 	"forwarding":              {Label: "Forwarding"},
 	"engine":                  {Label: "Engine"},
 	"topology":                {Label: "Topology"},
+	"topology.users":          {Label: "Users"},
+	"topology.links":          {Label: "Links"},
 	"topology.routers":        {Label: "Routers"},
 	"topology.server_hops":    {Label: "Distance to the server", Unit: "hops"},
 	"topology.link.bandwidth": {Label: "Link bandwidth"},
@@ -109,7 +111,7 @@ func (k *key) axis() chart.Axis {
 	axis.Whole = !slices.ContainsFunc(k.numbers, func(n float64) bool { return n != math.Trunc(n) })
 	last := len(k.numbers) - 1
 	least, median, most := k.numbers[0], (k.numbers[last/2]+k.numbers[(last+1)/2])/2, k.numbers[last]
-	if least > 0 && most >= 8*least && median < (math.Sqrt(least*most)+(least+most)/2)/2 {
+	if least > 0 && most >= 15*least && median < (math.Sqrt(least*most)+(least+most)/2)/2 {
 		axis.Spacing = chart.Log
 	}
 	return axis

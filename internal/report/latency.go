@@ -24,19 +24,23 @@ func (b *builder) latency() *section {
 	return s
 }
 
-// cumulative returns the share of deliveries at or below each latency, rising from zero at the least.
-func cumulative(bins []experiments.LatencyBin) []chart.Point {
+// cumulative returns the share of deliveries at or below each latency. It begins
+// with the step to a share that can be seen, so that a few quick ones do not stretch the axis.
+func cumulative(bins []experiments.LatencyBin) (points []chart.Point) {
+	const visible = 0.001
 	var total, sum int64
 	for _, bin := range bins {
 		total += bin.Count
 	}
-	if total == 0 {
-		return nil
-	}
-	points := []chart.Point{{X: bins[0].Seconds}}
 	for _, bin := range bins {
+		before := float64(sum) / float64(total)
 		sum += bin.Count
-		points = append(points, chart.Point{X: bin.Seconds, Y: float64(sum) / float64(total)})
+		if share := float64(sum) / float64(total); share >= visible {
+			if points == nil {
+				points = []chart.Point{{X: bin.Seconds, Y: before}}
+			}
+			points = append(points, chart.Point{X: bin.Seconds, Y: share})
+		}
 	}
 	return points
 }

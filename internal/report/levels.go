@@ -2,10 +2,12 @@ package report
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/icnsim/icnsim/experiments"
 	"github.com/icnsim/icnsim/internal/report/chart"
 	"github.com/icnsim/icnsim/internal/stats"
+	"github.com/icnsim/icnsim/internal/summary"
 )
 
 var levelFigures = []struct {
@@ -21,8 +23,7 @@ var levelFigures = []struct {
 
 // levels draws what the caches hold against their level, or with one level against the swept keys.
 func (b *builder) levels() *section {
-	s := &section{ID: "levels", Title: "What the caches hold"}
-	levels := func(r *experiments.Result) []experiments.Level { return r.Levels }
+	s := &section{ID: "levels", Title: "What the caches hold", More: "As a table"}
 	several := slices.ContainsFunc(b.points, func(p *point) bool { return p.Levels() > 1 })
 	for _, kind := range levelFigures {
 		name := "levels-" + kind.name
@@ -38,8 +39,39 @@ func (b *builder) levels() *section {
 			s.add(true, b.against(q, 1)...)
 		}
 	}
-	if len(s.Figures) > 0 {
-		s.Notes = []string{"Sizes and popularities are means over the items that a level holds at the end of a run."}
+	t := b.levelsTable()
+	switch {
+	case len(t.Rows) == 0:
+		return s
+	case len(s.Figures) == 0:
+		s.Tables = []table{t}
+	default:
+		s.Folded.Tables = []table{t}
 	}
+	s.Notes = []string{"Sizes and popularities are means over the items that a level holds at the end of a run."}
 	return s
+}
+
+func levels(r *experiments.Result) []experiments.Level { return r.Levels }
+
+func (b *builder) levelsTable() table {
+	t := table{Head: append(b.Summary.Keys(), "Level"), Keys: len(b.Summary.Keys())}
+	for _, kind := range levelFigures {
+		t.Head = append(t.Head, withUnit(kind.axis))
+	}
+	for _, p := range b.points {
+		rows := make([]tableRow, p.Levels())
+		for i := range rows {
+			rows[i].Cells = append(labels(p.Params), strconv.Itoa(i+1))
+		}
+		for _, kind := range levelFigures {
+			for i, e := range meanSteps(p, levels, kind.value) {
+				rows[i].Cells = append(rows[i].Cells, summary.Format(e))
+			}
+		}
+		for _, row := range rows {
+			t.add(row)
+		}
+	}
+	return t
 }

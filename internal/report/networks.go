@@ -17,10 +17,8 @@ import (
 )
 
 const (
-	mostNetworks   = 6
-	networksInView = 2
-	mostNodes      = 2000
-	mostLinks      = 10_000
+	mostNodes = 2000
+	mostLinks = 10_000
 )
 
 // networks draws the topologies of the first few points, on the same colour scales.
@@ -70,15 +68,11 @@ func (b *builder) networks(ctx context.Context) (*section, error) {
 	}
 	for i, c := range charts {
 		c.NodeScale, c.LinkScale = nodeScale, linkScale
-		name := "topology"
-		for _, k := range b.keys {
-			name += "-" + k.labels[points[i].at[k]]
-		}
 		caption := fmt.Sprintf("Replication %d.", b.wholes[points[i]].Replication)
 		if slices.ContainsFunc(c.Nodes, func(n chart.Node) bool { return n.Role == topology.Router && n.Value == nil }) {
 			caption += " A white router stores nothing, or was never asked."
 		}
-		s.add(i < networksInView, &figure{Name: name, Title: nodeScale.Label + " and " + strings.ToLower(linkScale.Label), Caption: caption, chart: c})
+		s.add(i < singlePointsInView, &figure{Name: b.fileName("topology", points[i]), Title: nodeScale.Label + " and " + strings.ToLower(linkScale.Label), Caption: caption, chart: c})
 	}
 	return s, nil
 }
@@ -89,7 +83,7 @@ func (b *builder) drawablePoints() (points []*point, tooLarge *experiments.Topol
 		switch t := &b.wholes[p].Topology; {
 		case len(t.Nodes) > mostNodes || len(t.Links) > mostLinks:
 			tooLarge = t
-		case len(t.Nodes) > 0 && len(points) < mostNetworks:
+		case len(t.Nodes) > 0 && len(points) < mostSinglePoints:
 			points = append(points, p)
 		}
 	}

@@ -9,27 +9,41 @@ import (
 	"github.com/icnsim/icnsim/internal/report/chart"
 )
 
-var iterationFigures = []struct {
-	name   string
-	axis   chart.Axis
-	inView bool
-	value  func(plan.Iteration) float64
-}{
-	{"objective", chart.Axis{Label: "Objective before rounding"}, true, func(i plan.Iteration) float64 { return i.Objective }},
-	{"binary_distance", chart.Axis{Label: "Distance from binary"}, true, func(i plan.Iteration) float64 { return i.BinaryDistance }},
-	{"penalised", chart.Axis{Label: "Objective with penalties"}, false, func(i plan.Iteration) float64 { return i.Penalised }},
-	{"newton_steps", chart.Axis{Label: "Newton steps"}, false, func(i plan.Iteration) float64 { return float64(i.NewtonSteps) }},
-	{"kkt_residual", chart.Axis{Label: "KKT residual"}, false, func(i plan.Iteration) float64 { return i.KKTResidual }},
+// iterationFigure is something that each iteration of a solver reports.
+type iterationFigure struct {
+	name, label string
+	value       func(plan.Iteration) float64
 }
+
+func (f iterationFigure) of(i plan.Iteration) (float64, bool) { return f.value(i), true }
+
+var (
+	objectives = []iterationFigure{
+		{label: "surrogate, with penalties", value: func(i plan.Iteration) float64 { return i.Surrogate }},
+		{label: "true, with penalties", value: func(i plan.Iteration) float64 { return i.Penalised }},
+		{label: "transport cost alone", value: func(i plan.Iteration) float64 { return i.Objective }},
+	}
+	diagnostics = []iterationFigure{
+		{"binary_distance", "Distance from binary", func(i plan.Iteration) float64 { return i.BinaryDistance }},
+		{"newton_steps", "Newton steps", func(i plan.Iteration) float64 { return float64(i.NewtonSteps) }},
+		{"kkt_residual", "KKT residual", func(i plan.Iteration) float64 { return i.KKTResidual }},
+	}
+	iterationAxis = chart.Axis{Label: "Iteration", Whole: true, Spacing: chart.Linear}
+)
+
+func iterations(r *experiments.Result) []plan.Iteration { return r.Iterations }
 
 // solver draws how iterative solvers converged, and how far each plan is from its bound.
 func (b *builder) solver() *section {
 	s := &section{ID: "solver", Title: "Solver convergence and gaps", More: "More on convergence"}
-	for _, kind := range iterationFigures {
-		f := figure{Name: "convergence-" + kind.name, Title: kind.axis.Label + ", by iteration"}
-		lines := chart.Lines{X: chart.Axis{Label: "Iteration", Whole: true, Spacing: chart.Linear}, Y: kind.axis}
-		iterations := func(r *experiments.Result) []plan.Iteration { return r.Iterations }
-		s.add(kind.inView, meanCurves(b, f, lines, iterations, func(i plan.Iteration) (float64, bool) { return kind.value(i), true })...)
+	iterated := withSteps(b.points, iterations)
+	drawn := iterated[:min(len(iterated), mostSinglePoints)]
+	for i, p := range drawn {
+		s.add(i < singlePointsInView, b.convergence(p, drawnOf(len(drawn), len(iterated))))
+	}
+	for i, kind := range diagnostics {
+		f := figure{Name: "convergence-" + kind.name, Title: kind.label + ", by iteration"}
+		s.add(i == 0, meanCurves(b, f, chart.Lines{X: iterationAxis, Y: chart.Axis{Label: kind.label}}, iterations, kind.of)...)
 	}
 	bounded := slices.DeleteFunc(slices.Clone(b.points), func(p *point) bool { return p.Mean(metric.Gap).N == 0 })
 	panels, note := b.curvePanels(bounded)
@@ -38,6 +52,18 @@ func (b *builder) solver() *section {
 		s.add(true, &figure{Name: "gap-by-run", Title: "Gap of each run", Caption: "(objective − bound) / bound, where no plan can cost less than the bound." + note, chart: gaps})
 	}
 	return s
+}
+
+// convergence draws one point's objectives. Penalties differ too much between points for a shared scale.
+func (b *builder) convergence(p *point, note string) *figure {
+	panel := chart.Panel{Title: p.describe(b.keys)}
+	var runs []int
+	for look, kind := range objectives {
+		curve, counts := stepCurve(meanSteps(p, iterations, kind.of))
+		panel.Series, runs = append(panel.Series, chart.Series{Name: kind.label, Look: look, Points: curve}), append(runs, counts...)
+	}
+	lines := chart.Lines{X: iterationAxis, Y: chart.Axis{Label: "Objective before rounding"}, Panels: []chart.Panel{panel}}
+	return &figure{Name: b.fileName("convergence", p), Title: "Objectives, by iteration", Caption: basis(runs, true) + note, chart: lines}
 }
 
 func gapsOf(p *point) (gaps []chart.Point) {

@@ -85,6 +85,14 @@ func (p *point) describe(keys []*key) string {
 	return strings.Join(words, ", ")
 }
 
+// fileName names a figure of a single point.
+func (s sweep) fileName(kind string, p *point) string {
+	for _, k := range s.keys {
+		kind += "-" + k.labels[p.at[k]]
+	}
+	return kind
+}
+
 // group splits points into runs that agree on some keys, in the order of the keys' values.
 func group(points []*point, keys ...*key) [][]*point {
 	return groupBy(points, func(a, b *point) int {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/icnsim/icnsim/experiments"
 	"github.com/icnsim/icnsim/internal/metric"
+	"github.com/icnsim/icnsim/internal/report/chart"
 	"github.com/icnsim/icnsim/internal/summary"
 )
 
@@ -35,12 +36,13 @@ func (t *table) add(row tableRow) {
 	}
 }
 
-func heading(name metric.Name) string {
-	info, _ := metric.Describe(name)
-	if info.Unit == "" {
-		return info.Label
+func heading(name metric.Name) string { return withUnit(axisOf(name)) }
+
+func withUnit(axis chart.Axis) string {
+	if axis.Unit == "" {
+		return axis.Label
 	}
-	return info.Label + " (" + info.Unit + ")"
+	return axis.Label + " (" + axis.Unit + ")"
 }
 
 func labels(params experiments.Params) []string {
@@ -106,7 +108,7 @@ func (b *builder) meansTable(names []metric.Name) table {
 		t.add(tableRow{Cells: cells})
 		for _, figures := range b.Summary.Published(row) {
 			cells, some := make([]string, len(t.Head)), false
-			cells[t.Keys-1] = figures.Source
+			cells[t.Keys-1] = "Published: " + figures.Source
 			for i, name := range names {
 				if value, given := figures.Values[name]; given {
 					cells[len(row.Params)+1+i], some = summary.Number(value), true

@@ -44,10 +44,13 @@ func (b *builder) timeSeries() *section {
 		if lines.Y.Spacing = chart.Linear; kind.label != "" {
 			lines.Y.Label = kind.label
 		}
+		if kind.name == metric.LatencyMean {
+			lines.Y.Spacing = chart.Log // a failure's spike would flatten all else
+		}
 		nonZero := false
 		b.curves(&lines, panels, func(p *point) (curve []chart.Point) {
 			curve = course(b.wholes[p].Series, kind.name, block)
-			nonZero = nonZero || slices.ContainsFunc(curve, func(at chart.Point) bool { return at.Y != 0 })
+			nonZero = nonZero || leavesZero(curve)
 			return curve
 		})
 		if !nonZero {
@@ -66,7 +69,7 @@ func (b *builder) timeSeries() *section {
 
 // blockSize returns how many spans to average, where each holds so few requests that its figures are mostly noise.
 func (b *builder) blockSize(points []*point) int {
-	const enoughRequests, fewestValues = 300, 30
+	const enoughRequests, fewestValues = 1000, 30
 	size := 1
 	for _, p := range points {
 		if spans := b.wholes[p].Series; len(spans) > 0 {
@@ -76,9 +79,12 @@ func (b *builder) blockSize(points []*point) int {
 	return size
 }
 
-// course averages a figure over blocks of spans. Each value stands at the end of its block.
+// course averages a figure over whole blocks of spans. Each value stands at the end of its block.
 func course(spans []experiments.Span, name metric.Name, blockSize int) (curve []chart.Point) {
-	for block := range slices.Chunk(spans, blockSize) {
+	if last := len(spans) - 1; last > 0 && spans[last].Issued-spans[last-1].Issued < spans[0].Issued {
+		spans = spans[:last] // a remnant's counts would look like a dip
+	}
+	for block := range slices.Chunk(spans[:len(spans)-len(spans)%blockSize], blockSize) {
 		var values []float64
 		for _, span := range block {
 			if name == pending {

@@ -173,7 +173,7 @@ func (s scale) logTicks() []plot.Tick {
 	for power := int(math.Floor(math.Log10(s.low))); math.Pow10(power) <= s.high; power++ {
 		for digit := 1; digit < 10 && (digit == 1 || stride == 1); digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && power%stride == 0 || decades < 2.2 && (digit == 2 || digit == 5) || decades < 0.8 && digit < 8 {
+			if digit == 1 && power%stride == 0 || decades < 2.6 && (digit == 2 || digit == 5) || decades < 0.8 && digit < 8 {
 				tick.Label = number(tick.Value/s.divisor, 3)
 			}
 			if tick.Value >= s.low && tick.Value <= s.high {
@@ -193,12 +193,36 @@ func (s scale) share(value float64) float64 {
 	return (value - s.low) / (s.high - s.low)
 }
 
-// apply gives a plot's axis this scale, with the title broken to a length.
+// apply gives a plot's axis this scale, with the title broken to a length. The
+// axis runs over shares, since gonum makes too much room for a logarithmic one's title.
 func (s scale) apply(axis *plot.Axis, t typesetter, length vg.Length) {
-	axis.Min, axis.Max, axis.Tick.Marker = s.low, s.high, plot.ConstantTicks(s.ticks)
+	ticks := slices.Clone(s.ticks)
+	for i := range ticks {
+		ticks[i].Value = s.share(ticks[i].Value)
+	}
+	axis.Min, axis.Max, axis.Tick.Marker = 0, 1, plot.ConstantTicks(ticks)
 	axis.Label.Text = t.fit(s.title, length)
-	if s.log {
-		axis.Scale = plot.LogScale{}
+}
+
+// thinned keeps as many labels as can stand side by side along a length.
+func (s scale) thinned(t typesetter, length vg.Length) scale {
+	for stride := 1; ; stride++ {
+		thin, labelled, end, crowded := s, 0, -length, false
+		thin.ticks = slices.Clone(s.ticks)
+		for i, tick := range s.ticks {
+			if tick.IsMinor() {
+				continue
+			}
+			if labelled++; (labelled-1)%stride > 0 {
+				thin.ticks[i].Label = ""
+				continue
+			}
+			middle, half := length*vg.Length(s.share(tick.Value)), t.width(tick.Label)/2
+			crowded, end = crowded || middle-half < end+2, middle+half
+		}
+		if !crowded || stride >= labelled {
+			return thin
+		}
 	}
 }
 

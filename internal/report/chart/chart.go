@@ -4,8 +4,10 @@ package chart
 
 import (
 	"bytes"
+	"image"
 	"image/png"
 
+	"git.sr.ht/~sbinet/gg"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -30,6 +32,7 @@ const (
 
 const pngDPI = 300
 
+// on paints a white page, and the drawing over it.
 func (d drawing) on(c vg.Canvas) {
 	page := draw.NewCanvas(c, d.width, d.height)
 	fill(page, white, page.Path())
@@ -49,9 +52,13 @@ func PDF(c Chart) ([]byte, error) {
 // PNG returns an image at 300 dots to the inch.
 func PNG(c Chart) ([]byte, error) {
 	d := c.compose(newTypesetter(false))
-	canvas := vgimg.NewWith(vgimg.UseWH(d.width, d.height), vgimg.UseDPI(pngDPI))
-	d.on(canvas)
+	// Left to itself, vgimg allocates and copies the image twice. It starts out white.
+	pixels := image.NewRGBA(image.Rect(0, 0, int(d.width.Dots(pngDPI)), int(d.height.Dots(pngDPI))))
+	pen := gg.NewContextForRGBA(pixels)
+	pen.SetLineCapButt()
+	pen.InvertY()
+	d.paint(draw.New(vgimg.NewWith(vgimg.UseImageWithContext(pixels, pen), vgimg.UseDPI(pngDPI))))
 	var out bytes.Buffer
-	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, canvas.Image())
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, pixels)
 	return out.Bytes(), err
 }

@@ -45,7 +45,7 @@ func drawBars(c draw.Canvas, t typesetter, bars []colourBar) {
 			rest.Min.X = strip.X(float64(step) / strips)
 			fill(c, bar.ramp.at((float64(step)+0.5)/strips), rest.Path())
 		}
-		for _, tick := range bar.ticks {
+		for _, tick := range bar.thinned(t, 2*half).ticks {
 			x := strip.X(bar.share(tick.Value))
 			c.StrokeLine2(draw.LineStyle{Color: black, Width: 0.5}, x, strip.Min.Y, x, strip.Min.Y-2)
 			t.write(c, tick.Label, text.XCenter, vg.Point{X: x, Y: strip.Min.Y - 8})

@@ -21,7 +21,7 @@ type Dots struct {
 
 const (
 	nameWidth vg.Length = 110
-	laneWidth vg.Length = 5
+	laneWidth vg.Length = 7
 )
 
 func (d Dots) compose(t typesetter) drawing {
@@ -40,7 +40,6 @@ func (d Dots) compose(t typesetter) drawing {
 	if d.Zero {
 		values.add(0, 0)
 	}
-	x, published := d.Value.fit(values, 0.08), sourcesOf(d.Panels)
 	rows := make([]scale, len(d.Panels))
 	longest := vg.Length(0)
 	for i, panel := range d.Panels {
@@ -54,9 +53,14 @@ func (d Dots) compose(t typesetter) drawing {
 	if len(d.Panels) == 1 && longest > nameWidth/2 {
 		f.width += longest - nameWidth/2
 	}
+	room := f.labelRoom()
+	if len(d.Panels) > 1 {
+		room -= longest / vg.Length(f.columns)
+	}
+	x, published := d.Value.fit(values, 0.08).thinned(t, room), sourcesOf(d.Panels)
 	for i, panel := range d.Panels {
 		p, y := newPlot(t), rows[i]
-		x.apply(&p.X, t, f.labelRoom()-longest/vg.Length(2*f.columns))
+		x.apply(&p.X, t, room)
 		if y.apply(&p.Y, t, f.dataHeight); sameRows && i%f.columns > 0 {
 			p.Y.Label.Text, p.Y.Tick.Marker = "", plot.ConstantTicks(nil)
 		}

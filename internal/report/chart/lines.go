@@ -36,7 +36,7 @@ func (l Lines) compose(t typesetter) drawing {
 	if l.Zero {
 		ys.add(0, 0)
 	}
-	x, y, published := l.X.fit(xs, 0.04), l.Y.fit(ys, 0.06), sourcesOf(l.Panels)
+	x, y, published := l.X.fit(xs, 0.04).thinned(t, f.labelRoom()), l.Y.fit(ys, 0.06), sourcesOf(l.Panels)
 	for i, panel := range l.Panels {
 		p := newPlot(t)
 		x.apply(&p.X, t, f.labelRoom())

@@ -56,6 +56,11 @@ var (
 func (n Network) compose(t typesetter) drawing {
 	nodeBar, linkBar := colourBar{n.NodeScale.fit(n.NodeScale.extent, 0), viridis}, colourBar{n.LinkScale.fit(n.LinkScale.extent, 0), ember}
 	var bars []colourBar
+	if loads := n.LinkScale.extent; !linkBar.log {
+		// From zero, or widths would exaggerate small differences.
+		loads.add(0, 0)
+		linkBar.scale = n.LinkScale.fit(loads, 0)
+	}
 	if n.NodeScale.extent.any {
 		bars = append(bars, nodeBar)
 	}

@@ -95,6 +95,7 @@ func (f *frame) explain(title string, panels []Panel, sample func(look) func(dra
 	for i, panel := range panels {
 		for _, series := range panel.Series {
 			if !shared {
+				f.cells[i].legend.title = title
 				f.cells[i].legend.add(series.Name, sample(looks[series.Look]))
 			}
 		}

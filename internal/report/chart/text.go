@@ -123,7 +123,9 @@ func (t typesetter) wrap(s string, limit vg.Length) []string {
 			}
 			end = i + len(string(r))
 		}
-		if space := strings.LastIndexByte(s[:end], ' '); space > end/3 {
+		if comma := strings.LastIndex(s[:end], ", "); comma > end/3 {
+			end = comma + 1
+		} else if space := strings.LastIndexByte(s[:end], ' '); space > end/3 {
 			end = space
 		}
 		lines, s = append(lines, s[:end]), strings.TrimLeft(s[end:], " ")

@@ -32,11 +32,7 @@ func Write(ctx context.Context, dir string, study Study) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	var figures []*figure
-	for _, s := range all {
-		figures = slices.Concat(figures, s.Figures, s.Folded.Figures)
-	}
-	if err := writeFigures(ctx, filepath.Join(dir, figuresDir), figures); err != nil {
+	if err := writeFigures(ctx, filepath.Join(dir, figuresDir), figuresOf(all)); err != nil {
 		return "", err
 	}
 	page, err := renderPage(study, all)
@@ -45,6 +41,13 @@ func Write(ctx context.Context, dir string, study Study) (string, error) {
 	}
 	path := filepath.Join(dir, pageFile)
 	return path, replace(path, page)
+}
+
+func figuresOf(sections []*section) (figures []*figure) {
+	for _, s := range sections {
+		figures = slices.Concat(figures, s.Figures, s.Folded.Figures)
+	}
+	return figures
 }
 
 var unsafeInName = regexp.MustCompile(`([^a-z0-9_.]|\.{2,})+`)

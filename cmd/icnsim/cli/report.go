@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -27,6 +26,9 @@ func reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if len(study.Results) == 0 {
+				return config.Errorf("", "%s holds no finished run yet; run the study with that --out first", study.Dir)
+			}
 			log, notices := newLogger(cmd.ErrOrStderr()), study.Damaged
 			if study.Missing > 0 {
 				unfinished := fmt.Sprintf("The study is unfinished: it lacks %s. Run it again with the same --out to finish it.", count(study.Missing, "run"))
@@ -35,21 +37,14 @@ func reportCommand() *cobra.Command {
 			for _, notice := range notices {
 				log.Warn().Msg(notice)
 			}
-			page, err := writeReport(cmd.Context(), study, notices)
+			page, err := report.Write(cmd.Context(), study.Dir, report.Study{
+				Description: study.Description, Scenario: study.Scenario, Versions: study.Versions,
+				Notices: notices, Summary: study.Summary(), Whole: study.Whole,
+			})
 			if err == nil {
 				fmt.Fprintln(cmd.OutOrStdout(), page)
 			}
 			return err
 		},
 	}
-}
-
-func writeReport(ctx context.Context, study *resultdir.Study, notices []string) (page string, err error) {
-	if len(study.Results) == 0 {
-		return "", config.Errorf("", "%s holds no finished run yet; run the study with that --out first", study.Dir)
-	}
-	return report.Write(ctx, study.Dir, report.Study{
-		Description: study.Description, Scenario: study.Scenario, Versions: study.Versions,
-		Notices: notices, Summary: study.Summary(), Whole: study.Whole,
-	})
 }

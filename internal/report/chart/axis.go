@@ -32,7 +32,11 @@ const (
 	Log
 )
 
-const wideSpan = 30
+const (
+	wideSpan = 30
+	// Between these, no step of the arithmetic overflows. A value beyond them is drawn as zero, or at the edge.
+	tiny, huge = 1e-100, 1e100
+)
 
 // extent gathers what an axis must show.
 type extent struct {
@@ -42,6 +46,7 @@ type extent struct {
 }
 
 func (e *extent) add(value, halfWidth float64) {
+	value, halfWidth = min(max(value, -huge), huge), min(halfWidth, huge)
 	if !e.any {
 		*e = extent{value, value, value, value, true}
 	}
@@ -61,16 +66,16 @@ type scale struct {
 // fit leaves a share of the range free at each end.
 func (a Axis) fit(e extent, margin float64) scale {
 	s := scale{low: e.low, high: e.high}
-	s.log = e.least > 0 && e.most > 2*e.least && (a.Spacing == Log || a.Spacing == LogIfWide && e.most >= wideSpan*e.least)
+	s.log = e.least > tiny && e.most > 2*e.least && (a.Spacing == Log || a.Spacing == LogIfWide && e.most >= wideSpan*e.least)
 	if s.log {
 		// An interval that reaches zero runs off the axis.
 		s.low = max(e.low, e.least/3)
-		room := math.Pow(s.high/s.low, margin)
+		room := math.Pow(10, min(margin*s.decades(), 1))
 		s.low, s.high = s.low/room, s.high*room
 	} else {
 		room := margin * (s.high - s.low)
-		if s.high-s.low <= 1e-9*math.Abs(s.high) {
-			if room = math.Abs(s.high) / 10; room == 0 || a.Whole {
+		if s.high-s.low <= 1e-9*math.Abs(s.high)+tiny {
+			if room = math.Abs(s.high) / 10; room < tiny || a.Whole {
 				room = max(room, 1)
 			}
 		}
@@ -85,7 +90,7 @@ func (a Axis) fit(e extent, margin float64) scale {
 	if s.title = a.Label; unit != "" {
 		s.title += " (" + unit + ")"
 	}
-	if s.log {
+	if s.log && s.decades() > 1 {
 		s.ticks = s.logTicks()
 	} else {
 		s.ticks = s.linearTicks(a.Whole)
@@ -166,14 +171,16 @@ func (s scale) stepTicks(mostSteps float64, whole bool) []plot.Tick {
 	return ticks
 }
 
+func (s scale) decades() float64 { return math.Log10(s.high) - math.Log10(s.low) }
+
 func (s scale) logTicks() []plot.Tick {
-	decades := math.Log10(s.high / s.low)
+	decades := s.decades()
 	stride := int(decades/5) + 1
 	var ticks []plot.Tick
 	for power := int(math.Floor(math.Log10(s.low))); math.Pow10(power) <= s.high; power++ {
 		for digit := 1; digit < 10 && (digit == 1 || stride == 1); digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && power%stride == 0 || decades < 2.6 && (digit == 2 || digit == 5) || decades < 0.8 && digit < 8 {
+			if digit == 1 && power%stride == 0 || decades < 2.6 && (digit == 2 || digit == 5) {
 				tick.Label = number(tick.Value/s.divisor, 3)
 			}
 			if tick.Value >= s.low && tick.Value <= s.high {
@@ -188,7 +195,7 @@ func (s scale) logTicks() []plot.Tick {
 func (s scale) share(value float64) float64 {
 	value = min(max(value, s.low), s.high)
 	if s.log {
-		return math.Log(value/s.low) / math.Log(s.high/s.low)
+		return (math.Log10(value) - math.Log10(s.low)) / s.decades()
 	}
 	return (value - s.low) / (s.high - s.low)
 }

@@ -52,6 +52,10 @@ func (in *instance) configure(ctx context.Context, c *node.Config) (err error) {
 	c.Producers, c.PrefixOf = in.origins.producers, in.origins.prefixOf
 	c.Instant, c.Chunk, c.Strategy = in.instant(), in.Catalog.Chunk, in.Forwarding.Value
 	c.Consumer, c.PIT, c.Reroute = in.Consumer, in.PIT, in.Reroute
+	// A replay must carry each flow once, however long its packets queue.
+	if in.load.Until > 0 && c.Consumer.MinTimeout == nil {
+		c.Consumer.MinTimeout = new(sim.MaxTime)
+	}
 	if c.Instant && slices.ContainsFunc(in.graph.Links, func(l topology.Link) bool { return l.Loss > 0 }) {
 		return needsPackets("engine", "loss, and this topology does")
 	}

@@ -8,88 +8,71 @@ import (
 	"github.com/icnsim/icnsim/workload"
 )
 
-// visit is a router that a walk has passed: what a PIT entry would hold.
+// visit is a node that a walk has passed: what a PIT entry would hold.
 type visit struct {
-	tag    forwarding.Tag
-	router *router // nil if it may not store
-	back   *face
+	tag      forwarding.Tag
+	node     topology.NodeID
+	upstream forwarding.Face
+	storable bool
 }
 
 // walk is the instant engine. It takes one request up to where it is served
 // and its Data back down, while the clock stands still.
 func (n *Network) walk(request *workload.Request, phase phase) error {
-	p, r := &n.walker, &n.routers[request.Node]
+	p, at := &n.walker, request.Node
 	n.fillInterest(p, request.Content.Chunk(0), request.Size, phase)
 	if !n.pathFixed {
-		p.course, p.steered = n.steer(r.id, p.interest.Name)
+		p.course, p.steered = n.steer(at, p.interest.Name)
 	}
 	var latency sim.Time
-	trail := n.trail[:0]
-	for {
-		leg := leg{atCache: true, storable: true}
-		if !n.pathFixed {
-			leg = n.legAt(r.id, p)
-		}
+	for n.trail = n.trail[:0]; ; {
+		leg, r := n.legAt(at, p), &n.routers[at]
 		if leg.atCache && r.store != nil && n.lookUp(r, p) {
 			n.serveFromStore(r, p)
 			break
 		}
-		way := n.bestWay(r, p.prefix)
-		if !n.pathFixed {
-			var err error
-			if way, err = n.chooseWay(r.id, p, leg); err != nil {
-				return err
-			}
-		}
-		if way.next == nil {
+		if leg.next == forwarding.Local {
 			n.produce(p)
 			break
 		}
-		if latency += way.back.delay; way.back.wire != nil {
-			latency += n.occupy(p, n.faces[way.back.arc.Reverse()].wire)
+		if n.strategy.Choose != nil && !p.steered {
+			hops := n.chooseHops(at, p)
+			if len(hops) != 1 {
+				return config.RootErrorf("forwarding", "this strategy takes %d next hops at once, and the instant engine follows one; use engine: packet", len(hops))
+			}
+			leg.next = hops[0].Face
 		}
-		if r.store == nil || !leg.storable {
-			r = nil
-		}
-		trail = append(trail, visit{p.interest.Tag, r, way.back})
-		r = way.next
+		n.trail = append(n.trail, visit{p.interest.Tag, at, leg.next, leg.storable})
+		f := &n.faces[leg.next]
+		latency, at = latency+n.crossingTime(p, f), f.to
 	}
-	n.trail = trail
-	p.kind = dataPacket
-	if p.returnsDirectly() {
-		latency += n.walkDirectly(r.id, p)
+	if p.kind = dataPacket; p.returnsDirectly() {
+		latency += n.walkDirectly(at, p)
 	} else {
-		latency += n.retrace(trail, p)
+		latency += n.retrace(p)
 	}
-	n.meter.events += int64(2*len(trail) + 1)
-	n.meter.delivered(p, latency, n.Now()+latency)
-	n.meter.completed(phase, outcomeOf(p))
+	n.endWalk(p, len(n.trail), latency)
 	return nil
 }
 
-func (n *Network) retrace(trail []visit, p *packet) (latency sim.Time) {
-	for i := len(trail) - 1; i >= 0; i-- {
-		v := &trail[i]
-		v.back.carry(p)
-		latency += n.crossingTime(p, v.back)
-		if v.router != nil {
+func (n *Network) retrace(p *packet) (latency sim.Time) {
+	for i := len(n.trail) - 1; i >= 0; i-- {
+		v := &n.trail[i]
+		back := &n.faces[v.upstream.Reverse()]
+		back.carry(p)
+		latency += n.crossingTime(p, back)
+		if r := &n.routers[v.node]; r.store != nil && v.storable {
 			p.interest.Tag = v.tag
-			n.offer(v.router, &p.interest, &p.data)
+			n.offer(r, &p.interest, &p.data)
 		}
 	}
 	return latency
 }
 
-// chooseWay is the way that a strategy or a plan sends an Interest.
-func (n *Network) chooseWay(at topology.NodeID, p *packet, leg leg) (way, error) {
-	if leg.next < 0 || p.steered || n.strategy.Choose == nil {
-		return n.wayBy(leg.next), nil
-	}
-	hops := n.chooseHops(at, p)
-	if len(hops) != 1 {
-		return way{}, config.RootErrorf("forwarding", "this strategy takes %d next hops at once, and the instant engine follows one; use engine: packet", len(hops))
-	}
-	return n.wayBy(hops[0].Face), nil
+func (n *Network) endWalk(p *packet, links int, latency sim.Time) {
+	n.meter.events += int64(2*links + 1)
+	n.meter.delivered(p, latency, n.Now()+latency)
+	n.meter.completed(p.phase, outcomeOf(p))
 }
 
 // crossingTime is the time that an idle link takes.

@@ -11,7 +11,6 @@ import (
 // face is one direction of a link.
 type face struct {
 	to     topology.NodeID
-	arc    topology.Arc
 	hops   int32
 	delay  sim.Time
 	volume byPhase[int64]
@@ -40,7 +39,7 @@ func (n *Network) buildFaces() {
 	n.faces = make([]face, 2*len(g.Links))
 	for arc := range topology.Arc(len(n.faces)) {
 		link := g.Links[arc.Link()]
-		n.faces[arc] = face{to: g.Head(arc), arc: arc, hops: int32(link.Hops), delay: link.Delay}
+		n.faces[arc] = face{to: g.Head(arc), hops: int32(link.Hops), delay: link.Delay}
 		if link.Bandwidth > 0 || link.Loss > 0 || watched {
 			n.faces[arc].wire = &wire{bandwidth: link.Bandwidth, queue: link.Queue, loss: link.Loss}
 		}

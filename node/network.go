@@ -26,6 +26,7 @@ type Network struct {
 	// pathFixed is set if every Interest follows the FIB's best route.
 	pathFixed bool
 	onePrefix bool
+	onePass   bool // see onepass.go
 	// ideal is set, and takes the place of pit, if the network takes the short cuts of ideal.go.
 	ideal *idealPIT
 
@@ -135,6 +136,7 @@ func (n *Network) Prepare() error {
 			n.routers[id].way = n.wayBy(n.fib.Best(topology.NodeID(id), 0))
 		}
 	}
+	n.onePass = n.needsOnePass()
 	if n.isIdeal() {
 		n.ideal = newIdealPIT()
 	}

@@ -132,7 +132,9 @@ func TestEnginesAgreeWhenRequestsDoNotOverlap(t *testing.T) {
 func TestFastPathsChangeNothing(t *testing.T) {
 	for seed := range uint64(30) {
 		r := busyRig(t, rand.New(rand.NewPCG(seed, 3)))
-		r.Chunk, r.Samples = workload.Size(seed%3), 16
+		if r.Chunk, r.Samples = workload.Size(seed%3), 16; seed%2 == 0 {
+			r.Producers = r.Producers[1:]
+		}
 		plain := r.runOn(r.build(), func(n *Network) {
 			timing := n.timing
 			timing.timed = true
@@ -146,6 +148,26 @@ func TestFastPathsChangeNothing(t *testing.T) {
 		})
 		if fast.Events = plain.Events; !reflect.DeepEqual(fast, plain) {
 			t.Errorf("seed %d:\nfast  %+v\nplain %+v", seed, fast.Measured, plain.Measured)
+		}
+	}
+}
+
+func TestOnePassIsTheWholeWalk(t *testing.T) {
+	for seed := range uint64(30) {
+		r := busyRig(t, rand.New(rand.NewPCG(seed, 4)))
+		r.Instant, r.Trace, r.Samples, r.Graph.Links[seed%9].Hops = true, nil, 16, 3
+		if seed%2 == 0 {
+			r.Producers = r.Producers[1:]
+		}
+		fast := r.run()
+		whole := r.runOn(r.build(), func(n *Network) {
+			if !n.onePass {
+				t.Fatal("the fast path is not taken")
+			}
+			n.onePass = false
+		})
+		if !reflect.DeepEqual(fast, whole) {
+			t.Errorf("seed %d:\nfast  %+v\nwhole %+v", seed, fast.Measured, whole.Measured)
 		}
 	}
 }

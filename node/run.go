@@ -70,6 +70,8 @@ func (n *Network) play(ctx context.Context, requests []workload.Request) error {
 		n.queue.Advance(request.At)
 		phase := n.meter.issue(request.At, n.pending())
 		switch {
+		case n.onePass:
+			n.walkOnce(request, phase)
 		case n.config.Instant:
 			if err := n.walk(request, phase); err != nil {
 				return err

@@ -79,10 +79,16 @@ func (w *wheel[T]) pop(at Time) {
 	index := w.first[bucket]
 	c := &w.cells[index]
 	w.first[bucket] = c.next
-	if c.next == 0 {
-		if w.occupied[bucket/64] &^= 1 << (bucket % 64); w.occupied[bucket/64] == 0 {
-			w.summary &^= 1 << (bucket / 64)
-		}
-	}
+	// Whether a bucket empties cannot be predicted, so the bits are cleared without a branch.
+	word := w.occupied[bucket/64] &^ (isZero(uint64(c.next)) << (bucket % 64))
+	w.occupied[bucket/64] = word
+	w.summary &^= isZero(word) << (bucket / 64)
 	c.next, w.free = w.free, index
+}
+
+func isZero(x uint64) uint64 {
+	if x == 0 {
+		return 1
+	}
+	return 0
 }

@@ -48,7 +48,9 @@ func (b *builder) solver() *section {
 	bounded := slices.DeleteFunc(slices.Clone(b.points), func(p *point) bool { return p.Mean(metric.Gap).N == 0 })
 	panels, note := b.curvePanels(bounded)
 	gaps := chart.Lines{X: chart.Axis{Label: "Replication", Whole: true, Spacing: chart.Linear}, Y: chart.Axis{Label: "Gap to the bound", Unit: "%"}, Join: chart.Unjoined, Zero: true}
-	if b.curves(&gaps, panels, gapsOf) {
+	if len(bounded) > 0 && !slices.ContainsFunc(bounded, func(p *point) bool { return leavesZero(gapsOf(p)) }) {
+		s.Notes = []string{"Every plan that has a lower bound meets it: all gaps are zero."}
+	} else if b.curves(&gaps, panels, gapsOf) {
 		s.add(true, &figure{Name: "gap-by-run", Title: "Gap of each run", Caption: "(objective − bound) / bound, where no plan can cost less than the bound." + note, chart: gaps})
 	}
 	return s

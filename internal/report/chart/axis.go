@@ -86,7 +86,7 @@ func (a Axis) fit(e extent, margin float64) scale {
 		size = math.Sqrt(e.least) * math.Sqrt(e.most)
 	}
 	var unit string
-	s.divisor, unit = prefixed(a.Unit, size, s.log)
+	s.divisor, unit = prefixed(a.Unit, size, s.log && s.decades() > 4)
 	if s.title = a.Label; unit != "" {
 		s.title += " (" + unit + ")"
 	}
@@ -99,7 +99,7 @@ func (a Axis) fit(e extent, margin float64) scale {
 }
 
 // prefixed picks a multiple of a unit in which values of some size are short to write.
-func prefixed(unit string, size float64, log bool) (divisor float64, multiple string) {
+func prefixed(unit string, size float64, manyDecades bool) (divisor float64, multiple string) {
 	if size == 0 {
 		return 1, unit
 	}
@@ -109,7 +109,7 @@ func prefixed(unit string, size float64, log bool) (divisor float64, multiple st
 	switch {
 	case named && (unit == "s" && thousands < 0 || unit == "J" || thousands > 0 && (unit == "bit/s" || unit == "B")):
 		return math.Pow10(3 * thousands), prefix + unit
-	case size >= 1e5 && !log:
+	case size >= 1e5 && !manyDecades:
 		words := map[int]string{1: "thousand", 2: "million", 3: "billion"}
 		word := cmp.Or(words[thousands], fmt.Sprintf("×1e%d", 3*thousands))
 		if unit == "" && thousands <= len(words) {

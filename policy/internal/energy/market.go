@@ -102,12 +102,18 @@ func (k *market) quote(c *content) {
 	s.reset(len(k.storage), len(c.wants))
 	for w, want := range c.wants {
 		s.unserved[w] = k.cheapestProducer(c, want, want.flows).cost
+		// No want would pay more for a path than for a copy and a path of its own.
+		ceiling := s.unserved[w]
 		for _, router := range want.routers {
-			s.serving(router.node)[w] = k.cheapest(c, router, want.flows, offer{cost: s.unserved[w]}).cost
+			if c.hopEnergy*float64(router.paths[0].Hops)*float64(want.flows) >= ceiling {
+				break
+			}
+			if best := k.cheapest(c, router, want.flows, offer{cost: ceiling}); best.path != nil {
+				opening := k.copyCost(c, router.node)
+				s.list(router.node, opening)[w] = best.cost
+				ceiling = min(ceiling, opening+best.cost)
+			}
 		}
-	}
-	for node := range s.opening {
-		s.opening[node] = k.copyCost(c, topology.NodeID(node))
 	}
 }
 

@@ -18,9 +18,7 @@ const DefaultRounds = 200
 const (
 	firstStep     = 0.3 // how far a round moves a price; it falls to zero over the rounds
 	openFine      = 0.2 // the fine on an overdraft while prices are being found
-	settleEvery   = 10  // rounds
 	settleSweeps  = 30
-	attempts      = 6
 	attemptFactor = 3 // each new attempt cares this much less for energy, and more for fitting
 )
 
@@ -38,6 +36,8 @@ type refinement struct {
 	random         *rand.Rand
 	best           []choice
 	excess, energy float64
+	// settleEvery is in rounds.
+	settleEvery int
 }
 
 // state is a plan that may overdraw, booked in its market.
@@ -52,8 +52,11 @@ func (m *model) refine(ctx context.Context, rounds int) ([]choice, error) {
 		return start, err
 	}
 	r := &refinement{model: m, random: m.Streams.Rand("gsac-refined"), excess: math.Inf(1)}
+	// A large problem gets fewer tries: each costs more, and one copy matters less.
+	size := 1 + countWants(foreseen(m.Problem))*len(sites(m.Problem))
+	r.settleEvery = max(10, size/5_000)
 	storage, links := m.scales()
-	for range attempts {
+	for range min(1+100_000/size, 6) {
 		s := r.newState(start, make([]tariff, len(m.Capacity)), make([]tariff, len(m.bandwidth)))
 		r.note(s)
 		if r.negotiate(ctx, s, rounds, storage, links); r.excess == 0 {
@@ -113,7 +116,7 @@ func (r *refinement) negotiate(ctx context.Context, s *state, rounds int, storag
 		if fits := r.note(s); fits && !changed && s.unpriced() {
 			return // no limit binds, so no later round would differ
 		}
-		if left%settleEvery == 1 {
+		if left%r.settleEvery == 1 {
 			r.settle(ctx, r.newState(s.choices, s.storage, s.links), storage, links)
 		}
 	}

@@ -4,7 +4,7 @@ version: 1
 description: Energy gain and hit ratio against storage and link bandwidth
 seed: 1
 # The paper averages 100 draws. CBC takes seconds for each; the rest, milliseconds.
-replications: 5
+replications: 10
 # The paper gives neither its 16 links nor the distance to the server. Both are
 # our assumptions: the access routers, n4 to n7, are 4 hops from the server.
 topology:

@@ -10,13 +10,13 @@ import (
 
 func TestBuiltInLRUIsThePlainOne(t *testing.T) {
 	type plainLRU struct{ lru } // a type that the store does not know
-	for _, capacity := range []workload.Size{1, 12, 90, 700} {
+	for _, capacity := range []workload.Size{1, 12, 90, 2100} {
 		fast, plain := NewStore(capacity, &lru{}), NewStore(capacity, &plainLRU{})
 		if fast.replacement != nil || plain.replacement == nil {
 			t.Fatal("the stores do not take different paths")
 		}
 		random := sim.Streams(capacity).Rand("steps")
-		for i, item := range skewedTrace(5000, 300, 15, uint64(capacity)) {
+		for i, item := range skewedTrace(5000, 900, 15, uint64(capacity)) {
 			switch random.IntN(8) {
 			case 0:
 				fast.Remove(item.Name)
@@ -32,6 +32,9 @@ func TestBuiltInLRUIsThePlainOne(t *testing.T) {
 			if !slices.Equal(slices.Collect(fast.All()), slices.Collect(plain.All())) || fast.Used() != plain.Used() || fast.Len() != plain.Len() {
 				t.Fatalf("capacity %d, step %d: the stores differ", capacity, i)
 			}
+		}
+		if fast.isNarrow != (capacity < 2000) {
+			t.Errorf("capacity %d: narrow is %v with %d items", capacity, fast.isNarrow, fast.Len())
 		}
 	}
 }

@@ -8,24 +8,20 @@ import (
 // This file is where both engines meet the stores and the decision modules.
 
 // lookUp shows an Interest to a router's module, and reports whether its store can serve it.
-func (n *Network) lookUp(r *router, p *packet) bool {
+func (r *router) lookUp(p *packet) bool {
 	if r.onInterest != nil && !r.onInterest.OnInterest(r.view, &p.interest) {
 		return false
 	}
 	r.lookups[p.phase.index()]++
-	found := r.store.Lookup(p.interest.Name)
-	if int64(r.store.Used()) != r.held {
-		n.noteStored(r)
-	}
-	return found
+	return r.store.Lookup(p.interest.Name)
 }
 
 func (n *Network) serveFromStore(r *router, p *packet) {
 	r.hits[p.phase.index()]++
 	if r.onServe != nil {
 		r.onServe.OnServe(r.view, &p.interest, &p.data)
-		n.noteStored(r)
 	}
+	n.noteStored(r)
 }
 
 func (n *Network) produce(p *packet) {
@@ -44,6 +40,7 @@ func (n *Network) offer(r *router, interest *forwarding.Interest, data *forwardi
 	n.noteStored(r)
 }
 
+// noteStored follows each hit and each offer. What a miss has expired is noted when its Data comes.
 func (n *Network) noteStored(r *router) {
 	used := int64(r.store.Used())
 	n.meter.changeStored(n.Now(), used-r.held)

@@ -81,7 +81,7 @@ func (n *Network) armTimer(t *transfer) {
 	}
 	timer := n.newPacket()
 	timer.kind, timer.scope, timer.nonce = timeout, t.token, t.nonce
-	n.queue.Push(t.timeout, timer)
+	n.queue.Push(t.timeout, &timer.event)
 }
 
 // awaiting returns the transfer that a packet on the Local face is for, or nil if it has moved on.

@@ -20,7 +20,7 @@ func (n *Network) scheduleFailures() {
 func (n *Network) schedule(delay sim.Time, what kind, index int) {
 	p := n.newPacket()
 	p.kind, p.scope = what, forwarding.Scope(index)
-	n.queue.Push(delay, p)
+	n.queue.Push(delay, &p.event)
 }
 
 // onOutage starts or ends a failure. Routes follow later, and until then packets run into it.

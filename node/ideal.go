@@ -17,85 +17,83 @@ func (n *Network) isIdeal() bool {
 
 // runIdeal reports true when no event is left before the limit, and false when a check is due.
 func (n *Network) runIdeal(limit sim.Time) (done bool) {
-	for ; n.meter.events < n.nextCheck; n.meter.events++ {
-		p, ok := n.queue.Pop(limit)
-		if !ok {
-			return true
-		}
-		if p.kind == interestPacket {
-			n.onIdealInterest(p.to, p)
-		} else {
-			n.onIdealData(p)
-		}
-	}
-	return false
+	n.meter.events += n.queue.Run(limit, n.nextCheck-n.meter.events, n.onIdealPacket)
+	return n.meter.events < n.nextCheck
 }
 
 func (n *Network) onIdealRequest(request *workload.Request, phase phase) {
 	p := n.newPacket()
 	n.fillInterest(p, request.Content.Chunk(0), request.Size, phase)
-	p.issued, p.entry = request.At, nil
-	n.onIdealInterest(&n.routers[request.Node], p)
+	p.issued, p.to, p.entry = request.At, &n.routers[request.Node], nil
+	n.sendAfter(n.onIdealPacket(p), p)
 }
 
-func (n *Network) onIdealInterest(r *router, p *packet) {
-	if r.store != nil && n.lookUp(r, p) {
+func (n *Network) sendAfter(delay sim.Time, p *packet) {
+	if delay != sim.Never {
+		n.queue.Push(delay, &p.event)
+	}
+}
+
+// onIdealPacket handles a packet at the router that it has reached. It returns
+// the delay of the link that the packet takes next, or Never if it goes no further.
+func (n *Network) onIdealPacket(p *packet) sim.Time {
+	r := p.to
+	if p.kind == dataPacket {
+		entry := p.entry
+		p.entry, p.interest.Tag = entry.below, entry.tag
+		n.ideal.remove(entry)
+		if r.store != nil {
+			n.offer(r, &p.interest, &p.data)
+		}
+		if entry.waiting != nil {
+			return n.fanOut(p, entry.waiting)
+		}
+	} else if r.store != nil && r.lookUp(p) {
 		n.serveFromStore(r, p)
-		n.sendIdealData(p)
-		return
-	}
-	way := n.bestWay(r, p.prefix)
-	if way.next == nil {
+	} else if way := n.bestWay(r, p.prefix); way.next == nil {
 		n.produce(p)
-		n.sendIdealData(p)
-		return
-	}
-	if n.ideal.addOrJoin(r, p, way.back) {
+	} else if n.ideal.addOrJoin(p, way.back) {
 		p.to = way.next
-		n.queue.Push(way.back.delay, p)
+		return way.back.delay
+	} else {
+		return sim.Never
 	}
+	return n.passDown(p)
 }
 
-func (n *Network) onIdealData(p *packet) {
-	entry := p.entry
-	r, waiting := entry.router, entry.waiting
-	p.entry, p.interest.Tag = entry.below, entry.tag
-	n.ideal.remove(entry)
-	if r.store != nil {
-		n.offer(r, &p.interest, &p.data)
-	}
-	if waiting != nil {
-		n.fanOut(p, waiting)
-		return
-	}
-	n.sendIdealData(p)
-}
-
-// fanOut turns the waiting Interests, listed latest first, into copies of the Data, and sends all in order of arrival.
-func (n *Network) fanOut(p, waiting *packet) {
-	p.next = nil
-	for waiting != nil {
-		w := waiting
-		waiting, w.next, p.next = w.next, p.next, w
-		w.data, w.hops, w.outside, w.produced, w.waited = p.data, p.hops, p.outside, p.produced, true
-	}
-	for p != nil {
-		next := p.next
-		n.sendIdealData(p)
-		p = next
-	}
-}
-
-// sendIdealData sends Data to the entry below, or with none hands it to its consumer.
-func (n *Network) sendIdealData(p *packet) {
+// passDown sends Data to the entry below, or with none hands it to its consumer.
+func (n *Network) passDown(p *packet) sim.Time {
 	if p.entry == nil {
-		n.meter.delivered(p, n.Now()-p.issued, n.Now())
-		n.meter.completed(p.phase, outcomeOf(p))
-		n.discard(p)
-		return
+		n.deliverIdeal(p)
+		return sim.Never
 	}
 	back := p.entry.back
-	p.kind = dataPacket
+	p.kind, p.to = dataPacket, back.router
 	back.carry(p)
-	n.queue.Push(back.delay, p)
+	return back.delay
+}
+
+func (n *Network) deliverIdeal(p *packet) {
+	n.meter.delivered(p, n.Now()-p.issued, n.Now())
+	n.meter.completed(p.phase, outcomeOf(p))
+	n.discard(p)
+}
+
+// fanOut turns the waiting Interests, listed latest first, into copies of the
+// Data, and sends all in order of arrival. The queue still holds p, so a twin goes in its place.
+func (n *Network) fanOut(p, waiting *packet) sim.Time {
+	first := n.clone(p)
+	first.next = nil
+	for waiting != nil {
+		w := waiting
+		waiting, w.next, first.next = w.next, first.next, w
+		w.data, w.hops, w.outside, w.produced, w.waited = p.data, p.hops, p.outside, p.produced, true
+	}
+	for each := first; each != nil; {
+		next := each.next
+		n.sendAfter(n.passDown(each), each)
+		each = next
+	}
+	n.discard(p)
+	return sim.Never
 }

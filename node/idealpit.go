@@ -16,13 +16,12 @@ type idealPIT struct {
 }
 
 type idealEntry struct {
-	name   workload.Name
-	router *router
+	name workload.Name
+	back *face // brings the Data, and so tells the router
 	// next continues the bucket's chain, and link is the pointer that leads here.
 	next *idealEntry
 	link **idealEntry
 
-	back    *face       // brings the Data
 	below   *idealEntry // the first Interest's entry downstream; nil at its consumer
 	waiting *packet
 	tag     forwarding.Tag
@@ -33,20 +32,20 @@ func newIdealPIT() *idealPIT {
 	return &idealPIT{buckets: make([]*idealEntry, 1<<width), shift: 64 - width}
 }
 
-func (t *idealPIT) bucket(r *router, name workload.Name) **idealEntry {
+func (t *idealPIT) bucket(back *face, name workload.Name) **idealEntry {
 	const golden = 0x9e3779b97f4a7c15
-	return &t.buckets[(uint64(name)*golden+r.salt)>>(t.shift&63)]
+	return &t.buckets[(uint64(name)*golden+back.salt)>>(t.shift&63)]
 }
 
 // addOrJoin reports true if the Interest has a new entry, and false if it waits on another's.
-func (t *idealPIT) addOrJoin(r *router, p *packet, back *face) (added bool) {
+func (t *idealPIT) addOrJoin(p *packet, back *face) (added bool) {
 	if t.free == nil {
 		t.grow()
 	}
 	name := p.interest.Name
-	link := t.bucket(r, name)
+	link := t.bucket(back, name)
 	for e := *link; e != nil; e = *link {
-		if e.name == name && e.router == r {
+		if e.name == name && e.back == back {
 			p.next, e.waiting = e.waiting, p
 			return false
 		}
@@ -55,7 +54,7 @@ func (t *idealPIT) addOrJoin(r *router, p *packet, back *face) (added bool) {
 	e := t.free
 	e.name, e.tag = name, p.interest.Tag
 	t.size++
-	t.free, e.next, e.link, e.router, e.back, e.below, e.waiting = e.next, nil, link, r, back, p.entry, nil
+	t.free, e.next, e.link, e.back, e.below, e.waiting = e.next, nil, link, back, p.entry, nil
 	*link, p.entry = e, e
 	return true
 }
@@ -79,7 +78,7 @@ func (t *idealPIT) grow() {
 	t.buckets, t.shift = make([]*idealEntry, 2*len(old)), t.shift-1
 	for _, e := range old {
 		for e != nil {
-			link := t.bucket(e.router, e.name)
+			link := t.bucket(e.back, e.name)
 			for *link != nil {
 				link = &(*link).next
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/icnsim/icnsim/forwarding"
+	"github.com/icnsim/icnsim/internal/draw"
 	"github.com/icnsim/icnsim/sim"
 	"github.com/icnsim/icnsim/topology"
 )
@@ -12,6 +13,8 @@ import (
 type face struct {
 	to     topology.NodeID
 	hops   int32
+	router *router // the one at to
+	salt   uint64  // spreads names over an ideal network's PIT
 	delay  sim.Time
 	volume byPhase[int64]
 	// wire is nil on a link that only delays, and is not traced.
@@ -39,7 +42,7 @@ func (n *Network) buildFaces() {
 	n.faces = make([]face, 2*len(g.Links))
 	for arc := range topology.Arc(len(n.faces)) {
 		link := g.Links[arc.Link()]
-		n.faces[arc] = face{to: g.Head(arc), hops: int32(link.Hops), delay: link.Delay}
+		n.faces[arc] = face{to: g.Head(arc), router: &n.routers[g.Head(arc)], salt: draw.Mix(uint64(arc)), hops: int32(link.Hops), delay: link.Delay}
 		if link.Bandwidth > 0 || link.Loss > 0 || watched {
 			n.faces[arc].wire = &wire{bandwidth: link.Bandwidth, queue: link.Queue, loss: link.Loss}
 		}
@@ -62,7 +65,7 @@ func (n *Network) send(p *packet, out forwarding.Face) {
 		n.transmit(p, f)
 		return
 	}
-	n.queue.Push(f.delay, p)
+	n.queue.Push(f.delay, &p.event)
 }
 
 // transmit puts a packet through a drop-tail queue. Service is first come,
@@ -87,7 +90,7 @@ func (n *Network) transmit(p *packet, f *face) {
 		return
 	}
 	p.failures = w.failures
-	n.queue.Push(departure-now+f.delay, p)
+	n.queue.Push(departure-now+f.delay, &p.event)
 }
 
 // survived reports whether a packet got across, and drops it if its link failed meanwhile.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/icnsim/icnsim/cache"
 	"github.com/icnsim/icnsim/forwarding"
-	"github.com/icnsim/icnsim/internal/draw"
 	"github.com/icnsim/icnsim/policy"
 	"github.com/icnsim/icnsim/sim"
 	"github.com/icnsim/icnsim/topology"
@@ -61,9 +60,8 @@ type router struct {
 
 	isRouter bool
 	// way leads on towards the producer, if there is but one prefix.
-	way  way
-	id   topology.NodeID
-	salt uint64 // spreads names over the ideal engine's PIT
+	way way
+	id  topology.NodeID
 	// admitsAll saves asking a module that always says yes.
 	admitsAll     bool
 	held          int64 // what the meter last saw in the store
@@ -80,7 +78,7 @@ func New(config Config) *Network {
 		losses:  config.Streams.Rand("loss"),
 	}
 	for id, node := range g.Nodes {
-		n.routers[id] = router{id: topology.NodeID(id), isRouter: node.Role == topology.Router, salt: draw.Mix(uint64(id))}
+		n.routers[id] = router{id: topology.NodeID(id), isRouter: node.Role == topology.Router}
 	}
 	delays := make([]sim.Time, len(g.Links))
 	for i, link := range g.Links {

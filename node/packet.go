@@ -22,35 +22,35 @@ const (
 // packet is an event in the queue. An Interest turns into its Data or Nack in
 // place, and only a fork makes a copy.
 type packet struct {
+	// The fields that every hop reads come first, to share cache lines.
+	event sim.Event[*packet] // whose Value is the packet itself
 	kind  kind
 	phase phase
-	// waited marks Data that passed through an aggregated in-record.
-	waited bool
-	reason forwarding.Nack
+	// waited marks Data that passed through an aggregated in-record, and produced Data from a producer.
+	waited, produced bool
+	prefix           forwarding.Prefix
+	// hops is how far Data has come. outside is the first link's part of that.
+	hops, outside int32
+	// In an ideal network a packet is its request. It knows the router that it
+	// is bound for, the PIT entry that it last left, and when it was issued.
+	to     *router
+	entry  *idealEntry
+	issued sim.Time
+
+	interest forwarding.Interest
+	data     forwarding.Data
+
 	// face is the arc it is crossing; once it arrives, the face back, or Local.
 	face forwarding.Face
 	// scope is that of the PIT entry at the downstream end of the face. On the
 	// Local face and in a timeout it is the transfer's token; in a failure or
 	// a repair, the failure's index.
-	scope  forwarding.Scope
-	nonce  forwarding.Nonce
-	prefix forwarding.Prefix
-	// hops is how far Data has come. outside is the first link's part of that, if a producer sent it.
-	hops, outside int32
-	produced      bool
-	steered       bool
-
-	interest forwarding.Interest
-	data     forwarding.Data
-
-	// In an ideal network a packet is its request: it knows when that was issued,
-	// the router it is bound for, and the PIT entry that it last left.
-	issued sim.Time
-	to     *router
-	entry  *idealEntry
-
-	course   course // if steered
+	scope    forwarding.Scope
+	nonce    forwarding.Nonce
 	failures uint32 // of its link when it set out
+	reason   forwarding.Nack
+	steered  bool
+	course   course // if steered
 	next     *packet
 }
 
@@ -69,7 +69,8 @@ type course struct {
 func (n *Network) newPacket() *packet {
 	p := n.spare
 	if p == nil {
-		return &packet{}
+		p = &packet{}
+		p.event.Value = p
 	}
 	n.spare = p.next
 	return p
@@ -78,6 +79,7 @@ func (n *Network) newPacket() *packet {
 func (n *Network) clone(p *packet) *packet {
 	twin := n.newPacket()
 	*twin = *p
+	twin.event.Value = twin
 	return twin
 }
 

@@ -102,13 +102,14 @@ func (n *Network) runUntil(ctx context.Context, limit sim.Time) error {
 // runPipeline reports true when no event is left before the limit, and false when a check is due.
 func (n *Network) runPipeline(limit sim.Time) (done bool) {
 	for n.meter.events < n.nextCheck {
-		p, ok := n.queue.Pop(limit)
+		event := n.queue.Pop(limit)
 		if n.timing.timed {
-			n.expire(ok, limit)
+			n.expire(event != nil, limit)
 		}
-		if !ok {
+		if event == nil {
 			return true
 		}
+		p := event.Value
 		n.meter.events++
 		if p.kind >= timeout {
 			n.onTimer(p)
@@ -177,8 +178,13 @@ func (n *Network) finish(ctx context.Context, until sim.Time) error {
 	if err := n.runUntil(ctx, endOfTime); err != nil {
 		return err
 	}
-	if n.queue.Len() > 0 {
+	if !n.queue.IsEmpty() {
 		return errors.New("packets are still under way after 125 years of virtual time; raise the bandwidth, or shorten the delays")
+	}
+	for i := range n.routers {
+		if r := &n.routers[i]; r.store != nil {
+			n.noteStored(r)
+		}
 	}
 	n.publish()
 	return nil

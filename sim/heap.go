@@ -1,17 +1,17 @@
 package sim
 
-// heap is a 4-ary min-heap. container/heap would box every event.
-type heap[T any] []event[T]
+// heap is a 4-ary min-heap. container/heap would call through an interface for each comparison.
+type heap[T any] []*Event[T]
 
 const heapArity = 4
 
-func (h *heap[T]) push(e event[T]) {
+func (h *heap[T]) push(e *Event[T]) {
 	*h = append(*h, e)
 	events := *h
 	i := len(events) - 1
 	for i > 0 {
 		parent := (i - 1) / heapArity
-		if !e.before(&events[parent]) {
+		if !e.before(events[parent]) {
 			break
 		}
 		events[i], i = events[parent], parent
@@ -28,11 +28,11 @@ func (h *heap[T]) pop() {
 	for first := 1; first < size; first = heapArity*i + 1 {
 		least := first
 		for child := first + 1; child < min(first+heapArity, size); child++ {
-			if events[child].before(&events[least]) {
+			if events[child].before(events[least]) {
 				least = child
 			}
 		}
-		if !events[least].before(&moved) {
+		if !events[least].before(moved) {
 			break
 		}
 		events[i], i = events[least], least

@@ -1,5 +1,18 @@
 package sim
 
+// Event is a value's place in a [Queue]. Its owner allocates it, and may push
+// it again once it has been popped, so that a queue allocates next to nothing.
+type Event[T any] struct {
+	at    Time
+	order uint64
+	next  *Event[T]
+	Value T
+}
+
+func (e *Event[T]) before(other *Event[T]) bool {
+	return e.at < other.at || e.at == other.at && e.order < other.order
+}
+
 // Queue holds future events and the clock. Events leave in order of time, and
 // those with equal times in the order they were pushed.
 //
@@ -10,29 +23,18 @@ type Queue[T any] struct {
 	now    Time
 	pushed uint64
 
-	laneDelay  Time
-	lane       []event[T] // a ring whose length is a power of two
-	head, tail uint64
+	laneDelay Time
+	// last closes the lane into a ring, so the first is last.next. It is nil if the lane is empty.
+	last *Event[T]
 
-	offLane int // events in the wheel and the heap
-	wheel   wheel[T]
-	heap    heap[T]
-}
-
-type event[T any] struct {
-	at    Time
-	order uint64
-	value T
-}
-
-func (e *event[T]) before(other *event[T]) bool {
-	return e.at < other.at || e.at == other.at && e.order < other.order
+	heap  heap[T]
+	wheel wheel[T]
 }
 
 // NewQueue returns an empty queue at time zero. The expected delays, such as
 // one for each link, affect its speed alone.
 func NewQueue[T any](expected ...Time) *Queue[T] {
-	q := &Queue[T]{laneDelay: -1, lane: make([]event[T], 16)}
+	q := &Queue[T]{laneDelay: Never}
 	counts := map[Time]int{}
 	var longest Time
 	for _, delay := range expected {
@@ -48,79 +50,90 @@ func NewQueue[T any](expected ...Time) *Queue[T] {
 // Now returns the virtual time.
 func (q *Queue[T]) Now() Time { return q.now }
 
-// Len returns the number of waiting events.
-func (q *Queue[T]) Len() int { return int(q.tail-q.head) + q.offLane }
+// IsEmpty reports whether no event waits.
+func (q *Queue[T]) IsEmpty() bool { return q.last == nil && q.isAllInLane() }
 
-// Push schedules an event after a delay, which must not be negative.
-func (q *Queue[T]) Push(delay Time, value T) {
+func (q *Queue[T]) isAllInLane() bool { return q.wheel.first == nil && len(q.heap) == 0 }
+
+// Push schedules an event that is not in the queue, after a delay that is not negative.
+func (q *Queue[T]) Push(delay Time, e *Event[T]) {
 	q.pushed++
-	if delay != q.laneDelay || q.tail-q.head == uint64(len(q.lane)) {
-		q.pushSlowly(delay, value)
-		return
-	}
-	q.lane[q.tail&uint64(len(q.lane)-1)] = event[T]{q.now + delay, q.pushed, value}
-	q.tail++
-}
-
-func (q *Queue[T]) pushSlowly(delay Time, value T) {
-	if delay < 0 {
-		panic("sim: event scheduled in the past")
-	}
-	at := q.now + delay
-	if delay == q.laneDelay {
-		// Doubling by repetition keeps every waiting event at its index.
-		q.lane = append(q.lane, q.lane...)[:2*len(q.lane)]
-		q.lane[q.tail&uint64(len(q.lane)-1)] = event[T]{at, q.pushed, value}
-		q.tail++
-		return
-	}
-	q.offLane++
-	if !q.wheel.push(q.now, at, q.pushed, value) {
-		q.heap.push(event[T]{at, q.pushed, value})
+	e.at, e.order = q.now+delay, q.pushed
+	switch {
+	case delay != q.laneDelay:
+		if !q.wheel.push(q.now, e) {
+			q.heap.push(e)
+		}
+	case q.last == nil:
+		e.next, q.last = e, e
+	default:
+		e.next, q.last.next, q.last = q.last.next, e, e
 	}
 }
 
 // Pop removes the next event and moves the clock to it, if one is due at or
-// before limit.
-func (q *Queue[T]) Pop(limit Time) (value T, ok bool) {
-	if q.offLane != 0 {
-		return q.popEarliest(limit)
+// before limit. Otherwise it returns nil.
+func (q *Queue[T]) Pop(limit Time) *Event[T] {
+	e := q.wheel.first
+	if len(q.heap) > 0 && (e == nil || q.heap[0].before(e)) {
+		e = q.heap[0]
 	}
-	e := &q.lane[q.head&uint64(len(q.lane)-1)]
-	if q.head == q.tail || e.at > limit {
-		return value, false
+	if q.last != nil && (e == nil || q.last.next.before(e)) {
+		e = q.last.next
 	}
-	q.head++
+	switch {
+	case e == nil || e.at > limit:
+		return nil
+	case e == q.wheel.first:
+		q.wheel.pop()
+	case q.last != nil && e == q.last.next:
+		q.popLane()
+	default:
+		q.heap.pop()
+	}
 	q.now = e.at
-	return e.value, true
+	return e
 }
 
-func (q *Queue[T]) popEarliest(limit Time) (value T, ok bool) {
-	const inWheel, inHeap, inLane = 0, 1, 2
-	next, place := q.wheel.peek(q.now), inWheel
-	if len(q.heap) > 0 && (next == nil || q.heap[0].before(next)) {
-		next, place = &q.heap[0], inHeap
+func (q *Queue[T]) popLane() {
+	if first := q.last.next; first == q.last {
+		q.last = nil
+	} else {
+		q.last.next = first.next
 	}
-	if q.head != q.tail {
-		if e := &q.lane[q.head&uint64(len(q.lane)-1)]; e.before(next) {
-			next, place = e, inLane
+}
+
+// Run pops at most so many events as [Queue.Pop] does, and returns how many. It
+// pushes each again after the delay that handle returns, unless that is [Never].
+// handle may push other events, but not its own.
+//
+// This is quicker than Pop and Push: to send an event round the lane again, the ring just turns.
+func (q *Queue[T]) Run(limit Time, most int64, handle func(T) Time) (handled int64) {
+	for ; handled < most; handled++ {
+		if q.last == nil || !q.isAllInLane() {
+			e := q.Pop(limit)
+			if e == nil {
+				break
+			}
+			if delay := handle(e.Value); delay != Never {
+				q.Push(delay, e)
+			}
+			continue
+		}
+		e := q.last.next
+		if e.at > limit {
+			break
+		}
+		q.now = e.at
+		delay := handle(e.Value)
+		if delay == q.laneDelay {
+			q.pushed++
+			e.at, e.order, q.last = e.at+q.laneDelay, q.pushed, e
+		} else if q.popLane(); delay != Never {
+			q.Push(delay, e)
 		}
 	}
-	if next.at > limit {
-		return value, false
-	}
-	q.now, value = next.at, next.value
-	switch place {
-	case inWheel:
-		q.wheel.pop(q.now)
-		q.offLane--
-	case inHeap:
-		q.heap.pop()
-		q.offLane--
-	case inLane:
-		q.head++
-	}
-	return value, true
+	return handled
 }
 
 // Advance moves the clock forward to t. No waiting event may be due before t.

@@ -11,8 +11,8 @@ import (
 )
 
 type referenceEvent struct {
-	at sim.Time
-	id int
+	at        sim.Time
+	order, id int
 }
 
 func TestQueuePopsInTheOrderOfAPlainPriorityQueue(t *testing.T) {
@@ -26,39 +26,63 @@ func TestQueuePopsInTheOrderOfAPlainPriorityQueue(t *testing.T) {
 		tuned := sim.NewQueue[int](expected...)
 		plain := priorityqueue.NewWith(func(a, b any) int {
 			x, y := a.(referenceEvent), b.(referenceEvent)
-			return cmp.Or(cmp.Compare(x.at, y.at), cmp.Compare(x.id, y.id))
+			return cmp.Or(cmp.Compare(x.at, y.at), cmp.Compare(x.order, y.order))
 		})
 		pop := func(limit sim.Time) bool {
 			top, waiting := plain.Peek()
 			due := waiting && top.(referenceEvent).at <= limit
-			id, ok := tuned.Pop(limit)
+			event := tuned.Pop(limit)
+			ok := event != nil
 			if ok != due {
 				t.Fatalf("seed %d: Pop(%d) reports %v, want %v", seed, limit, ok, due)
 			}
 			if due {
 				plain.Dequeue()
-				if got := (referenceEvent{tuned.Now(), id}); got != top {
-					t.Fatalf("seed %d: popped %v, want %v", seed, got, top)
+				if want := top.(referenceEvent); want.at != tuned.Now() || want.id != event.Value {
+					t.Fatalf("seed %d: popped %d at %d, want %v", seed, event.Value, tuned.Now(), want)
 				}
 			}
 			return due
 		}
-		unexpected := random.Float64()
-		for id := range 3000 {
+		unexpected := random.Float64() * float64(seed%2)
+		ids, order := 0, 0
+		schedule := func(id int) sim.Time {
 			delay := expected[random.IntN(len(expected))]
 			if random.Float64() < unexpected {
 				delay = sim.Time(random.Int64N(int64(scale) << random.IntN(6)))
 			}
-			tuned.Push(delay, id)
-			plain.Enqueue(referenceEvent{tuned.Now() + delay, id})
+			order++
+			plain.Enqueue(referenceEvent{tuned.Now() + delay, order, id})
+			return delay
+		}
+		push := func() {
+			ids++
+			tuned.Push(schedule(ids), &sim.Event[int]{Value: ids})
+		}
+		for range 3000 {
+			push()
 			limit := tuned.Now() + sim.Time(random.Int64N(int64(scale)))
+			// Run takes some events, and sends about half of them on.
+			tuned.Run(limit, random.Int64N(3), func(id int) sim.Time {
+				top, _ := plain.Dequeue()
+				if want := top.(referenceEvent); want.at != tuned.Now() || want.id != id || want.at > limit {
+					t.Fatalf("seed %d: Run gave %d at %d, want %v", seed, id, tuned.Now(), want)
+				}
+				if random.IntN(4) == 0 {
+					push()
+				}
+				if random.IntN(2) == 0 {
+					return sim.Never
+				}
+				return schedule(id)
+			})
 			for range random.IntN(3) {
 				if !pop(limit) {
 					tuned.Advance(limit)
 				}
 			}
-			if tuned.Len() != plain.Size() {
-				t.Fatalf("seed %d: Len is %d, want %d", seed, tuned.Len(), plain.Size())
+			if tuned.IsEmpty() != plain.Empty() {
+				t.Fatalf("seed %d: IsEmpty is %v with %d events", seed, tuned.IsEmpty(), plain.Size())
 			}
 		}
 		for pop(sim.Never) {

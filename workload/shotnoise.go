@@ -100,6 +100,7 @@ type shotStream struct {
 	catalog         *Catalog
 	shots, choices  *rand.Rand
 	queue           *sim.Queue[shot]
+	spare           []*sim.Event[shot]
 	birth, birthGap float64 // the next birth and the mean gap, in nanoseconds
 	issued          int64
 	contents        int
@@ -131,8 +132,9 @@ func (s *shotStream) Read(batch []Request) (int, error) {
 // nextShot lets contents be born until one is asked for before the next birth.
 func (s *shotStream) nextShot() (shot, error) {
 	for {
-		if next, due := s.queue.Pop(sim.Time(min(max(s.birth, -1), float64(sim.MaxTime)))); due {
-			return next, nil
+		if due := s.queue.Pop(sim.Time(min(max(s.birth, -1), float64(sim.MaxTime)))); due != nil {
+			s.spare = append(s.spare, due)
+			return due.Value, nil
 		}
 		if s.birth > float64(sim.MaxTime) {
 			return shot{}, config.Errorf("rate", "the requests take over the limit of 100 years; raise the rate, or lower volume")
@@ -150,8 +152,17 @@ func (s *shotStream) schedule(next shot) {
 		return
 	}
 	if at := next.birth + s.age(next.spent); at < float64(sim.MaxTime) {
-		s.queue.Push(max(sim.Time(at)-s.queue.Now(), 0), next)
+		s.queue.Push(max(sim.Time(at)-s.queue.Now(), 0), s.event(next))
 	}
+}
+
+func (s *shotStream) event(next shot) *sim.Event[shot] {
+	if len(s.spare) == 0 {
+		return &sim.Event[shot]{Value: next}
+	}
+	e := s.spare[len(s.spare)-1]
+	s.spare, e.Value = s.spare[:len(s.spare)-1], next
+	return e
 }
 
 func (*shotStream) Close() error { return nil }

@@ -10,7 +10,7 @@ import (
 
 func TestBuiltInLRUIsThePlainOne(t *testing.T) {
 	type plainLRU struct{ lru } // a type that the store does not know
-	for _, capacity := range []workload.Size{1, 12, 90, 2100} {
+	for _, capacity := range []workload.Size{1, 12, 40, 700, 2100} {
 		fast, plain := NewStore(capacity, &lru{}), NewStore(capacity, &plainLRU{})
 		if fast.replacement != nil || plain.replacement == nil {
 			t.Fatal("the stores do not take different paths")
@@ -33,8 +33,8 @@ func TestBuiltInLRUIsThePlainOne(t *testing.T) {
 				t.Fatalf("capacity %d, step %d: the stores differ", capacity, i)
 			}
 		}
-		if fast.isNarrow != (capacity < 2000) {
-			t.Errorf("capacity %d: narrow is %v with %d items", capacity, fast.isNarrow, fast.Len())
+		if isNarrow := fast.narrow != nil; isNarrow != (capacity == 700) {
+			t.Errorf("capacity %d: narrow is %v with %d items", capacity, isNarrow, fast.Len())
 		}
 	}
 }

@@ -5,15 +5,18 @@ import "github.com/icnsim/icnsim/workload"
 // ghosts remembers the names of evicted items, oldest first. Each counts with
 // the size that its item had.
 type ghosts struct {
-	names table[Slot]
+	names wideTable
 }
 
-func newGhosts() ghosts { return ghosts{names: newTable[Slot]()} }
+func newGhosts() ghosts { return ghosts{names: newWideTable()} }
 
 func (g *ghosts) used() workload.Size { return g.names.used }
 
 // add needs a name that is not remembered.
-func (g *ghosts) add(item Item) { g.names.linkNewest(g.names.occupy(item)) }
+func (g *ghosts) add(item Item) {
+	reserve(&g.names)
+	g.names.linkNewest(g.names.occupy(item))
+}
 
 // take forgets a name, and reports whether it was remembered.
 func (g *ghosts) take(name workload.Name) bool {
@@ -23,9 +26,7 @@ func (g *ghosts) take(name workload.Name) bool {
 // shrink forgets the oldest names until the rest are within a limit.
 func (g *ghosts) shrink(limit workload.Size) {
 	for g.names.used > max(limit, 0) {
-		oldest := g.names.entries[0].newer
-		g.names.unlink(oldest)
-		g.names.release(oldest)
+		g.names.dropOldest()
 	}
 }
 

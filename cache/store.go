@@ -18,11 +18,10 @@ const golden = 0x9e3779b97f4a7c15
 // Store is a content store of a fixed capacity. Its memory follows what it
 // holds, and its operations take O(1) beside those of its [Replacement].
 type Store struct {
-	// The items are in narrow for as long as it has slots for them, and the replacement is LRU.
-	isNarrow bool
+	// The items are in narrow if that is set, and else in wide.
+	narrow   *narrowTable
 	capacity workload.Size
-	narrow   table[uint8]
-	wide     table[Slot]
+	wide     wideTable
 
 	replacement Replacement // nil for LRU, which the tables do themselves
 	hooks       hooks
@@ -37,10 +36,10 @@ type hooks struct {
 
 // NewStore returns an empty store. A nil replacement means LRU.
 func NewStore(capacity workload.Size, replacement Replacement) *Store {
-	if _, isLRU := replacement.(*lru); isLRU || replacement == nil {
-		return &Store{capacity: capacity, isNarrow: true, narrow: newTable[uint8]()}
+	if _, isLRU := replacement.(*lru); isLRU {
+		replacement = nil
 	}
-	s := &Store{capacity: capacity, replacement: replacement, wide: newTable[Slot]()}
+	s := &Store{capacity: capacity, replacement: replacement, wide: newWideTable()}
 	s.hooks.observer, _ = replacement.(MissObserver)
 	s.hooks.admitter, _ = replacement.(Admitter)
 	s.hooks.trimmer, _ = replacement.(Trimmer)
@@ -53,18 +52,23 @@ func (s *Store) Capacity() workload.Size { return s.capacity }
 
 // Used returns the size of all stored items.
 func (s *Store) Used() workload.Size {
-	if s.isNarrow {
+	if s.narrow != nil {
 		return s.narrow.used
 	}
 	return s.wide.used
 }
 
 // Len returns the number of stored items.
-func (s *Store) Len() int { return int(s.narrow.count + s.wide.count) }
+func (s *Store) Len() int {
+	if s.narrow != nil {
+		return int(s.narrow.count)
+	}
+	return int(s.wide.count)
+}
 
 // Contains reports whether an item is stored, without counting as a use of it.
 func (s *Store) Contains(name workload.Name) bool {
-	if s.isNarrow {
+	if s.narrow != nil {
 		return s.narrow.find(name) != 0
 	}
 	return s.wide.find(name) != NoSlot
@@ -72,7 +76,7 @@ func (s *Store) Contains(name workload.Name) bool {
 
 // All yields the stored items, in an order that depends on the store's history alone.
 func (s *Store) All() iter.Seq[Item] {
-	if s.isNarrow {
+	if s.narrow != nil {
 		return s.narrow.all
 	}
 	return s.wide.all
@@ -81,7 +85,7 @@ func (s *Store) All() iter.Seq[Item] {
 // Lookup serves a request: it reports whether the item is stored, and tells the replacement.
 func (s *Store) Lookup(name workload.Name) bool {
 	switch {
-	case s.isNarrow:
+	case s.narrow != nil:
 		return s.narrow.find(name) != 0 && s.narrow.touch(name)
 	case s.replacement == nil:
 		return s.wide.touch(name)
@@ -103,16 +107,29 @@ func (s *Store) Lookup(name workload.Name) bool {
 // stored already or is larger than the store, and the replacement may refuse it.
 func (s *Store) Insert(item Item) {
 	switch {
-	case s.isNarrow && s.narrow.count < math.MaxUint8:
+	case s.narrow != nil && s.narrow.free != 0:
 		s.narrow.insertNewest(item, s.capacity)
 	case s.replacement != nil:
 		s.insertByReplacement(item)
-	default:
-		if s.isNarrow {
-			s.wide = widen(&s.narrow)
-			s.isNarrow, s.narrow = false, table[uint8]{}
-		}
+	case s.wide.free != NoSlot:
 		s.wide.insertNewest(item, s.capacity)
+	default:
+		s.addSlots()
+		s.Insert(item)
+	}
+}
+
+// addSlots gives a built-in LRU a narrow table once it holds enough to be worth that memory, and until it holds too much.
+func (s *Store) addSlots() {
+	const fewestNarrow = 16
+	switch {
+	case s.narrow != nil:
+		s.wide, s.narrow = widened(s.narrow), nil
+	case s.wide.count == fewestNarrow:
+		s.narrow = narrowed(&s.wide)
+		s.wide = wideTable{}
+	default:
+		grow(&s.wide)
 	}
 }
 
@@ -128,6 +145,7 @@ func (s *Store) insertByReplacement(item Item) {
 		}
 		s.wide.release(victim)
 	}
+	reserve(&s.wide)
 	s.replacement.Insert(s.wide.occupy(item), item)
 	s.trim()
 }
@@ -135,7 +153,7 @@ func (s *Store) insertByReplacement(item Item) {
 // Remove takes an item out, if it is stored.
 func (s *Store) Remove(name workload.Name) {
 	switch {
-	case s.isNarrow:
+	case s.narrow != nil:
 		s.narrow.forget(name)
 	case s.replacement == nil:
 		s.wide.forget(name)

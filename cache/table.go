@@ -6,21 +6,17 @@ import (
 	"github.com/icnsim/icnsim/workload"
 )
 
-// index is the type of a table's slots. With bytes, the stores of a whole
-// network fit in the processor's cache, which decides the speed of a run.
-type index interface{ uint8 | Slot }
-
 // table is a chained hash table of items, whose entries are indexed by slot.
-type table[I index] struct {
-	buckets []I
-	entries []entry[I]
-	shift   uint8
-	free    I
-	count   uint32
+// It comes in two layouts, [wideTable] and [narrowTable].
+type table[I uint8 | Slot, B []I | [narrowBuckets]I, E []entry[I] | [narrowSlots]entry[I]] struct {
 	used    workload.Size
+	count   uint32
+	free    I
+	entries E
+	buckets B
 }
 
-type entry[I index] struct {
+type entry[I uint8 | Slot] struct {
 	name workload.Name // zero if the slot is free
 	size uint32
 	next I
@@ -28,19 +24,22 @@ type entry[I index] struct {
 	newer, older I
 }
 
-func newTable[I index]() table[I] {
-	t := table[I]{entries: make([]entry[I], 1)}
-	t.rehash()
-	return t
-}
+// wideTable grows with what it holds.
+type wideTable = table[Slot, []Slot, []entry[Slot]]
 
-func (t *table[I]) bucket(name workload.Name) *I {
+// narrowTable has byte indices into fixed arrays. They need no bounds checks,
+// and the stores of a whole network fit in the processor's cache.
+type narrowTable = table[uint8, [narrowBuckets]uint8, [narrowSlots]entry[uint8]]
+
+const narrowSlots, narrowBuckets = 256, 2048
+
+func (t *table[I, B, E]) bucket(name workload.Name) *I {
 	const golden = 0x9e3779b97f4a7c15
-	return &t.buckets[uint64(name)*golden>>(t.shift&63)]
+	return &t.buckets[(uint64(name)*golden>>32)*uint64(len(t.buckets))>>32]
 }
 
 // find returns 0 for an absent name.
-func (t *table[I]) find(name workload.Name) I {
+func (t *table[I, B, E]) find(name workload.Name) I {
 	slot := *t.bucket(name)
 	for slot != 0 && t.entries[slot].name != name {
 		slot = t.entries[slot].next
@@ -48,10 +47,8 @@ func (t *table[I]) find(name workload.Name) I {
 	return slot
 }
 
-func (t *table[I]) occupy(item Item) I {
-	if t.free == 0 {
-		t.grow()
-	}
+// occupy needs a free slot.
+func (t *table[I, B, E]) occupy(item Item) I {
 	slot, bucket := t.free, t.bucket(item.Name)
 	e := &t.entries[slot]
 	t.free = e.next
@@ -61,7 +58,7 @@ func (t *table[I]) occupy(item Item) I {
 	return slot
 }
 
-func (t *table[I]) release(slot I) {
+func (t *table[I, B, E]) release(slot I) {
 	e := &t.entries[slot]
 	link := t.bucket(e.name)
 	for *link != slot {
@@ -73,27 +70,9 @@ func (t *table[I]) release(slot I) {
 	e.name, e.next, t.free = 0, t.free, slot
 }
 
-// grow adds a free slot.
-func (t *table[I]) grow() {
-	t.free = I(len(t.entries))
-	t.entries = append(t.entries, entry[I]{})
-	if t.wantedBuckets() > len(t.buckets) {
-		t.rehash()
-	}
-}
-
-// wantedBuckets keeps small tables sparse, since a collision costs a
-// mispredicted branch. In large ones memory matters more.
-func (t *table[I]) wantedBuckets() int {
-	const sparseFactor, sparseLimit, leanFactor, leanLimit = 8, 4096, 4, 1 << 17
-	slots := len(t.entries)
-	return max(slots, min(sparseFactor*slots, sparseLimit), min(leanFactor*slots, leanLimit))
-}
-
-func (t *table[I]) rehash() {
-	width := bits.Len(uint(t.wantedBuckets() - 1))
-	t.buckets, t.shift = make([]I, 1<<width), uint8(64-width)
-	for slot := range t.entries {
+// chain fills empty buckets from the entries.
+func (t *table[I, B, E]) chain() {
+	for slot := range len(t.entries) {
 		if e := &t.entries[slot]; e.name != 0 {
 			bucket := t.bucket(e.name)
 			e.next, *bucket = *bucket, I(slot)
@@ -101,20 +80,56 @@ func (t *table[I]) rehash() {
 	}
 }
 
-func (t *table[I]) all(yield func(Item) bool) {
-	for _, e := range t.entries {
-		if e.name != 0 && !yield(Item{e.name, workload.Size(e.size)}) {
+func (t *table[I, B, E]) all(yield func(Item) bool) {
+	for slot := range len(t.entries) {
+		if e := t.entries[slot]; e.name != 0 && !yield(Item{e.name, workload.Size(e.size)}) {
 			return
 		}
 	}
 }
 
-// widen returns the same table with room for more slots.
-func widen(narrow *table[uint8]) table[Slot] {
-	wide := table[Slot]{free: Slot(narrow.free), count: narrow.count, used: narrow.used}
-	for _, e := range narrow.entries {
-		wide.entries = append(wide.entries, entry[Slot]{e.name, e.size, Slot(e.next), Slot(e.newer), Slot(e.older)})
+func newWideTable() wideTable {
+	return wideTable{entries: make([]entry[Slot], 1), buckets: make([]Slot, 1)}
+}
+
+// reserve makes sure of a free slot.
+func reserve(t *wideTable) {
+	if t.free == NoSlot {
+		grow(t)
 	}
-	wide.rehash()
-	return wide
+}
+
+func grow(t *wideTable) {
+	t.free = Slot(len(t.entries))
+	t.entries = append(t.entries, entry[Slot]{})
+	// Small tables are kept sparse, since a collision costs a mispredicted branch. In large ones memory matters more.
+	const sparseFactor, sparseLimit, leanFactor, leanLimit = 8, 4096, 4, 1 << 17
+	slots := len(t.entries)
+	if wanted := max(slots, min(sparseFactor*slots, sparseLimit), min(leanFactor*slots, leanLimit)); wanted > len(t.buckets) {
+		t.buckets = make([]Slot, 1<<bits.Len(uint(wanted-1)))
+		t.chain()
+	}
+}
+
+// narrowed copies a table that has no free slot, and fewer slots than a narrow one.
+func narrowed(wide *wideTable) *narrowTable {
+	t := &narrowTable{used: wide.used, count: wide.count, free: uint8(len(wide.entries))}
+	for slot := range t.entries {
+		if t.entries[slot].next = uint8(slot + 1); slot < len(wide.entries) {
+			e := wide.entries[slot]
+			t.entries[slot] = entry[uint8]{name: e.name, size: e.size, newer: uint8(e.newer), older: uint8(e.older)}
+		}
+	}
+	t.chain()
+	return t
+}
+
+// widened copies a table that has no free slot, and gives it one.
+func widened(narrow *narrowTable) wideTable {
+	t := wideTable{used: narrow.used, count: narrow.count}
+	for _, e := range &narrow.entries {
+		t.entries = append(t.entries, entry[Slot]{name: e.name, size: e.size, newer: Slot(e.newer), older: Slot(e.older)})
+	}
+	grow(&t)
+	return t
 }

@@ -17,7 +17,8 @@ func (n *Network) isIdeal() bool {
 
 // runIdeal reports true when no event is left before the limit, and false when a check is due.
 func (n *Network) runIdeal(limit sim.Time) (done bool) {
-	n.meter.events += n.queue.Run(limit, n.nextCheck-n.meter.events, n.onIdealPacket)
+	// Unlike a method value, a function literal can be inlined.
+	n.meter.events += n.queue.Run(limit, n.nextCheck-n.meter.events, func(p *packet) sim.Time { return n.onIdealPacket(p) })
 	return n.meter.events < n.nextCheck
 }
 
@@ -48,17 +49,22 @@ func (n *Network) onIdealPacket(p *packet) sim.Time {
 		if entry.waiting != nil {
 			return n.fanOut(p, entry.waiting)
 		}
-	} else if r.store != nil && r.lookUp(p) {
+		return n.passDown(p)
+	}
+	if r.store != nil && r.lookUp(p) {
 		n.serveFromStore(r, p)
-	} else if way := n.bestWay(r, p.prefix); way.next == nil {
+		return n.passDown(p)
+	}
+	way := n.bestWay(r, p.prefix)
+	if way.next == nil {
 		n.produce(p)
-	} else if n.ideal.addOrJoin(p, way.back) {
-		p.to = way.next
-		return way.back.delay
-	} else {
+		return n.passDown(p)
+	}
+	if !n.ideal.addOrJoin(p, way.back) {
 		return sim.Never
 	}
-	return n.passDown(p)
+	p.to = way.next
+	return way.back.delay
 }
 
 // passDown sends Data to the entry below, or with none hands it to its consumer.

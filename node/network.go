@@ -52,20 +52,21 @@ type Network struct {
 
 // router is the part of a node that caches. Without a store it only forwards.
 type router struct {
-	store      *cache.Store
-	view       *policy.Router
-	module     policy.Module
+	// What every hop reads comes first, to share a cache line.
+	store *cache.Store
+	// way leads on towards the producer, if there is but one prefix.
+	way     way
+	lookups byPhase[int64]
+	held    int64 // what the meter last saw in the store
+	id      topology.NodeID
+	// admitsAll saves asking a module that always says yes.
+	admitsAll, isRouter bool
+
 	onInterest policy.InterestHook
 	onServe    policy.ServeHook
-
-	isRouter bool
-	// way leads on towards the producer, if there is but one prefix.
-	way way
-	id  topology.NodeID
-	// admitsAll saves asking a module that always says yes.
-	admitsAll     bool
-	held          int64 // what the meter last saw in the store
-	lookups, hits byPhase[int64]
+	module     policy.Module
+	view       *policy.Router
+	hits       byPhase[int64]
 }
 
 // New builds a network whose routers have no caches yet.

@@ -8,11 +8,12 @@ TAGS := reproduce
 LINTER_VERSION := v2.15.0
 LINTER ?= bin/golangci-lint-$(LINTER_VERSION)/golangci-lint
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PROFILE := cmd/icnsim/default.pgo
 OUT ?= results/ic-tree
 
 in_each_module = for module in $(MODULES); do (cd $$module && $(1)) || exit; done
 
-.PHONY: build run test cbc bench reproduce docs api api-reset tidy lint dist clean
+.PHONY: build run test cbc bench pgo reproduce docs api api-reset tidy lint dist clean
 
 build:
 	go build -o bin/ ./cmd/icnsim
@@ -30,7 +31,11 @@ cbc:
 	@sh .ci/install-cbc
 
 bench:
-	go test -run '^$$' -bench . -benchmem -p 1 -timeout 0 ./...
+	go test -pgo $(PROFILE) -run '^$$' -bench . -benchmem -p 1 -timeout 0 ./...
+
+# The compiler reads this profile whenever it builds the command. Renew it after changing the hot path.
+pgo:
+	go test -run '^$$' -bench Tree -benchtime 1x -trimpath -o bin/ -cpuprofile $(PROFILE) ./experiments
 
 reproduce: cbc
 	go test -tags reproduce -run Reproduce -v -timeout 0 ./experiments

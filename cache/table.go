@@ -105,7 +105,7 @@ func grow(t *wideTable) {
 	// Small tables are kept sparse, since a collision costs a mispredicted branch. In large ones memory matters more.
 	const sparseFactor, sparseLimit, leanFactor, leanLimit = 8, 4096, 4, 1 << 17
 	slots := len(t.entries)
-	if wanted := max(slots, min(sparseFactor*slots, sparseLimit), min(leanFactor*slots, leanLimit)); wanted > len(t.buckets) {
+	if wanted := max(slots+slots/2, min(sparseFactor*slots, sparseLimit), min(leanFactor*slots, leanLimit)); wanted > len(t.buckets) {
 		t.buckets = make([]Slot, 1<<bits.Len(uint(wanted-1)))
 		t.chain()
 	}

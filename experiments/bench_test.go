@@ -6,7 +6,7 @@ import (
 	"github.com/icnsim/icnsim/experiments"
 )
 
-// BenchmarkTree is the full LCE run of ic-tree, on one core.
+// BenchmarkTree is the full LCE run of ic-tree on one core, and some variants. It also makes default.pgo.
 func BenchmarkTree(b *testing.B) {
 	for _, variant := range []struct {
 		name      string
@@ -16,6 +16,7 @@ func BenchmarkTree(b *testing.B) {
 		{"instant", []string{"engine=instant"}},
 		{"busy", []string{"workload.rate=100", "topology.link.max_delay=5ms"}},
 		{"ic", []string{"policy=ic"}},
+		{"lossy", []string{"topology.link.loss=0.001", "workload.requests=3200000", "workload.warmup=0"}},
 	} {
 		b.Run(variant.name, func(b *testing.B) {
 			scenario, err := experiments.Load("ic-tree", append([]string{"replications=1", "policy=lce"}, variant.overrides...)...)

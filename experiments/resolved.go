@@ -9,8 +9,9 @@ import (
 	"github.com/icnsim/icnsim/internal/resolved"
 )
 
-// Resolved serves this module's results folders. Its result is of an internal type, whose methods may change.
-func (s *Scenario) Resolved() resolved.Scenario { return resolution{s} }
+func init() {
+	resolved.Of = func(scenario any) resolved.Scenario { return resolution{scenario.(*Scenario)} }
+}
 
 type resolution struct{ *Scenario }
 

@@ -14,7 +14,7 @@ import (
 // problem is the instance as a planner sees it.
 func (in *instance) problem(ctx context.Context) (*plan.Problem, error) {
 	if in.load.Law == nil {
-		return nil, config.Errorf("workload", "planning needs demand that is known and fixed, which %s does not have; use zipf or demand", in.Workload.Kind)
+		return nil, config.Errorf("workload", "planning needs demand that is known and fixed, which %s does not have; use zipf, demand or eighty-twenty", in.Workload.Kind)
 	}
 	demand, err := in.load.Law.Demands()
 	if err != nil {

@@ -18,7 +18,7 @@ type Request struct {
 
 // Stream yields requests in order of time.
 type Stream interface {
-	// Read fills the start of batch, and returns 0 and io.EOF after the last request.
+	// Read fills the start of batch. It returns io.EOF with or after the last request.
 	Read(batch []Request) (int, error)
 	Close() error
 }

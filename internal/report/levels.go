@@ -13,12 +13,12 @@ import (
 var levelFigures = []struct {
 	name  string
 	axis  chart.Axis
-	value func(experiments.Level) (float64, bool)
+	value summary.LevelFigure
 }{
-	{"hit_ratio", chart.Axis{Label: "Hit ratio of look-ups", Spacing: chart.Linear}, func(l experiments.Level) (float64, bool) { return l.HitRatio, l.Lookups > 0 }},
-	{"mean_volume", chart.Axis{Label: "Mean size held", Unit: "units"}, func(l experiments.Level) (float64, bool) { return l.MeanSize, l.Items > 0 }},
-	{"mean_popularity", chart.Axis{Label: "Mean popularity held"}, func(l experiments.Level) (float64, bool) { return l.MeanPopularity, l.MeanPopularity > 0 }},
-	{"mean_pv", chart.Axis{Label: "Mean popularity × size held", Unit: "units"}, func(l experiments.Level) (float64, bool) { return l.MeanPV, l.MeanPV > 0 }},
+	{"hit_ratio", chart.Axis{Label: "Hit ratio of look-ups", Spacing: chart.Linear}, summary.LevelHitRatio},
+	{"mean_volume", chart.Axis{Label: "Mean size held", Unit: "units"}, summary.LevelSize},
+	{"mean_popularity", chart.Axis{Label: "Mean popularity held"}, summary.LevelPopularity},
+	{"mean_pv", chart.Axis{Label: "Mean popularity × size held", Unit: "units"}, summary.LevelPV},
 }
 
 // levels draws what the caches hold against their level, or with one level against the swept keys.

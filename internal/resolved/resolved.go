@@ -17,6 +17,9 @@ const (
 	Solve Task = "solve"
 )
 
+// Of returns the view of an *experiments.Scenario. That package sets it, and so exports no way in.
+var Of func(scenario any) Scenario
+
 // Scenario is a scenario with its defaults filled in.
 type Scenario interface {
 	// Settings returns the keys that decide what a point computes: as they were written, and with every default.

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/icnsim/icnsim/experiments"
+	"github.com/icnsim/icnsim/internal/resolved"
 	"github.com/icnsim/icnsim/internal/version"
 )
 
@@ -27,7 +28,7 @@ type Archive struct {
 func (p *Proposal) Open(ctx context.Context, shard, shards int) (_ *Archive, err error) {
 	fewest, most := p.scenario.Replications()
 	a := &Archive{proposal: p, points: p.scenario.Points()}
-	scenario := p.scenario.Resolved().Document().YAML()
+	scenario := resolved.Of(p.scenario).Document().YAML()
 	a.writer, err = enter(ctx, p.dir, func(held *Manifest) (entry, error) {
 		next, err := p.extend(ctx, held)
 		if err != nil {

@@ -178,7 +178,7 @@ func TestResolvedScenarioRoundTrips(t *testing.T) {
 				return p
 			}
 			first := describe(text)
-			saved := string(first.scenario.Resolved().Document().YAML())
+			saved := string(resolved.Of(first.scenario).Document().YAML())
 			t.Chdir(t.TempDir())
 			second := describe(saved)
 			both, err := extend(t.Context(), first.wanted, second.wanted)

@@ -32,7 +32,7 @@ func Propose(ctx context.Context, dir string, scenario *experiments.Scenario, ta
 	p := &Proposal{dir: dir, scenario: scenario, inputs: map[string]*inputFile{}}
 	if err := p.describe(ctx, task); err != nil {
 		if errors.Is(err, fs.ErrNotExist) {
-			err = cmp.Or(scenario.Resolved().Check(ctx, task), err) // which can name the line
+			err = cmp.Or(resolved.Of(scenario).Check(ctx, task), err) // which can name the line
 		}
 		return nil, config.Within("", err)
 	}
@@ -46,7 +46,7 @@ func Propose(ctx context.Context, dir string, scenario *experiments.Scenario, ta
 	}
 	// A faulty point must not enter the manifest, where it would bar its own correction.
 	if held == nil || len(next.Points) > len(held.Points) {
-		err = scenario.Resolved().Check(ctx, task)
+		err = resolved.Of(scenario).Check(ctx, task)
 	}
 	return p, err
 }
@@ -79,7 +79,7 @@ func (p *Proposal) describe(ctx context.Context, task resolved.Task) (err error)
 	fewest, _ := p.scenario.Replications()
 	seen := map[string]bool{}
 	for i, params := range p.scenario.Points() {
-		written, full := p.scenario.Resolved().Settings(i, byContent)
+		written, full := resolved.Of(p.scenario).Settings(i, byContent)
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
@@ -143,7 +143,7 @@ func (p *Proposal) isComplete(ctx context.Context, shard, shards int) (bool, err
 	for _, id := range p.scenario.Runs(shard, shards) {
 		err := read(id)
 		// Under replications: auto, a point goes on from its last fixed run.
-		for err == nil && fewest < most && id.Replication >= fewest-1 && !p.scenario.Resolved().IsEnough(p.wanted.Task, runs[id.Point]) {
+		for err == nil && fewest < most && id.Replication >= fewest-1 && !resolved.Of(p.scenario).IsEnough(p.wanted.Task, runs[id.Point]) {
 			id.Replication++
 			err = read(id)
 		}

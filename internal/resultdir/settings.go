@@ -9,6 +9,7 @@ import (
 
 	"github.com/icnsim/icnsim/experiments"
 	"github.com/icnsim/icnsim/internal/config"
+	"github.com/icnsim/icnsim/internal/resolved"
 )
 
 // settings maps a point's top-level keys to their values, each one line of YAML with
@@ -67,7 +68,7 @@ func (s settings) current() (settings, error) {
 		if err != nil {
 			return nil, err
 		}
-		written, full = scenario.Resolved().Settings(0, config.Encoder{})
+		written, full = resolved.Of(scenario).Settings(0, config.Encoder{})
 		s = settingsOf(withEmpties(full, written))
 	}
 	return settingsOf(full), nil

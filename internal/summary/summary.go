@@ -104,26 +104,6 @@ func (r *Row) Mean(name metric.Name) stats.Estimate {
 	return stats.Mean(values)
 }
 
-// LevelMean estimates a figure of one level, counted from 1, over the results that have caches there.
-func (r *Row) LevelMean(level int, figure func(experiments.Level) float64) stats.Estimate {
-	var values []float64
-	for _, result := range r.Results {
-		if level <= len(result.Levels) && result.Levels[level-1].Caches > 0 {
-			values = append(values, figure(result.Levels[level-1]))
-		}
-	}
-	return stats.Mean(values)
-}
-
-// Levels returns the highest level in any result.
-func (r *Row) Levels() int {
-	highest := 0
-	for _, result := range r.Results {
-		highest = max(highest, len(result.Levels))
-	}
-	return highest
-}
-
 // Keys returns the swept keys.
 func (s *Summary) Keys() []string {
 	var keys []string

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -29,6 +30,10 @@ var commands []func() *cobra.Command
 // Main runs the command line and exits: with 0, with 1 for a failed run, with 2
 // for bad input, or with 130 on an interrupt.
 func Main() {
+	// The heap is mostly stores, which hold no pointers and so are cheap to collect often.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first interrupt, a second one ends the process at once.
 	context.AfterFunc(ctx, stop)

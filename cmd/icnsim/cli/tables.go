@@ -152,13 +152,7 @@ func printLevels(w io.Writer, s *summary.Summary) {
 	for _, row := range s.Rows {
 		for level := 1; level <= row.Levels(); level++ {
 			cells := append(labels(row.Params), strconv.Itoa(level))
-			for _, figure := range []func(experiments.Level) float64{
-				func(l experiments.Level) float64 { return float64(l.Caches) },
-				func(l experiments.Level) float64 { return l.HitRatio },
-				func(l experiments.Level) float64 { return l.MeanPopularity },
-				func(l experiments.Level) float64 { return l.MeanSize },
-				func(l experiments.Level) float64 { return l.MeanPV },
-			} {
+			for _, figure := range []summary.LevelFigure{summary.LevelCaches, summary.LevelHitRatio, summary.LevelPopularity, summary.LevelSize, summary.LevelPV} {
 				cells = append(cells, summary.Format(row.LevelMean(level, figure)))
 			}
 			rows = append(rows, cells)

@@ -20,8 +20,10 @@ type gdsf struct {
 	// A hit only raises the key in items. The heap catches up when the item comes to its top.
 	items []gdsfItem // by slot
 	heap  minheap.Heap[Slot]
-	floor float64 // the priority last evicted: the paper's clock
-	uses  uint64
+	// evicted is still in the heap. The newcomer usually gets its slot, and one update then does for a pop and a push.
+	evicted Slot
+	floor   float64 // the priority last evicted: the paper's clock
+	uses    uint64
 }
 
 type gdsfItem struct {
@@ -32,6 +34,11 @@ type gdsfItem struct {
 func (g *gdsf) Insert(slot Slot, item Item) {
 	put(&g.items, slot, gdsfItem{size: float64(item.Size)})
 	g.Hit(slot)
+	if slot == g.evicted {
+		g.evicted = NoSlot
+		g.heap.Update(slot, g.items[slot].key)
+		return
+	}
 	g.heap.Push(slot, g.items[slot].key)
 }
 
@@ -44,14 +51,17 @@ func (g *gdsf) Hit(slot Slot) {
 }
 
 func (g *gdsf) Evict(Item) Slot {
+	if g.evicted != NoSlot {
+		g.heap.Remove(g.evicted)
+	}
 	for {
 		slot, key := g.heap.Min()
 		if current := g.items[slot].key; current != key {
 			g.heap.Update(slot, current)
 			continue
 		}
-		g.floor = math.Float64frombits(key.Rank)
-		return g.heap.Pop()
+		g.floor, g.evicted = math.Float64frombits(key.Rank), slot
+		return slot
 	}
 }
 

@@ -31,19 +31,18 @@ func (g *Graph) Betweenness(ctx context.Context) ([]float64, error) {
 	if float64(n)*float64(len(g.Links)) > maxBetweennessWork {
 		return nil, fmt.Errorf("betweenness on %d nodes and %d links is over the limit of %g for their product; use a smaller network", n, len(g.Links), maxBetweennessWork)
 	}
-	heads := make([]NodeID, len(g.arcs))
-	for i, arc := range g.arcs {
-		heads[i] = g.Head(arc)
-	}
+	folded := g.foldLeaves()
 	var parts [betweennessParts][]float64
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for part := range parts {
 		group.Go(func() error {
 			parts[part] = make([]float64, n)
-			search := brandes{firstArc: g.firstArc, heads: heads, nodes: make([]brandesNode, n)}
+			search := brandes{core: folded, nodes: make([]brandesNode, n)}
 			for source := part; source < n && ctx.Err() == nil; source += betweennessParts {
-				search.addDependencies(NodeID(source), parts[part])
+				if folded.weights[source] > 0 {
+					search.addDependencies(NodeID(source), parts[part])
+				}
 			}
 			return ctx.Err()
 		})
@@ -66,11 +65,40 @@ func (g *Graph) Betweenness(ctx context.Context) ([]float64, error) {
 	return shares, nil
 }
 
-type brandes struct {
+// core is a graph without its leaves, such as users, which lie between no two
+// nodes. Each other node stands for itself and its leaves.
+type core struct {
 	firstArc []int32
 	heads    []NodeID
-	nodes    []brandesNode
-	order    []NodeID
+	weights  []float64 // 0 for a leaf
+}
+
+func (g *Graph) foldLeaves() core {
+	isLeaf := func(node NodeID) bool {
+		arcs := g.Arcs(node)
+		return len(arcs) == 1 && len(g.Arcs(g.Head(arcs[0]))) > 1
+	}
+	c := core{firstArc: make([]int32, len(g.Nodes)+1), weights: make([]float64, len(g.Nodes))}
+	for node := range NodeID(len(g.Nodes)) {
+		if !isLeaf(node) {
+			c.weights[node] = 1
+			for _, arc := range g.Arcs(node) {
+				if next := g.Head(arc); isLeaf(next) {
+					c.weights[node]++
+				} else {
+					c.heads = append(c.heads, next)
+				}
+			}
+		}
+		c.firstArc[node+1] = int32(len(c.heads))
+	}
+	return c
+}
+
+type brandes struct {
+	core
+	nodes []brandesNode
+	order []NodeID
 }
 
 type brandesNode struct {
@@ -99,14 +127,19 @@ func (b *brandes) addDependencies(source NodeID, sums []float64) {
 			}
 		}
 	}
+	others := 0.0 // the nodes reached, less the source and its leaves
 	for i := len(b.order) - 1; i > 0; i-- {
-		here := b.nodes[b.order[i]]
-		sums[b.order[i]] += here.dependency
-		perPath := (1 + here.dependency) / here.paths
+		here, weight := b.nodes[b.order[i]], b.weights[b.order[i]]
+		sums[b.order[i]] += b.weights[source] * here.dependency
+		others += weight
+		perPath := (weight + here.dependency) / here.paths
 		for _, id := range b.neighbours(b.order[i]) {
 			if previous := &b.nodes[id]; previous.depth == here.depth-1 {
 				previous.dependency += previous.paths * perPath
 			}
 		}
 	}
+	// The source lies on every path to or from one of its leaves.
+	leaves := b.weights[source] - 1
+	sums[source] += leaves * (2*others + leaves - 1)
 }

@@ -27,6 +27,9 @@ type Heap[ID ~uint32] struct {
 	places []uint32 // by id
 }
 
+// Len returns the number of ids.
+func (h *Heap[ID]) Len() int { return len(h.ids) }
+
 // Min returns the first id and its key. The heap must not be empty.
 func (h *Heap[ID]) Min() (ID, Key) { return h.ids[0], h.keys[0] }
 

@@ -18,11 +18,12 @@ import (
 
 const ms = sim.Millisecond
 
-// rig is a network under test, with LCE on every router.
+// rig is a network under test, with one policy on every router.
 type rig struct {
 	Config
 	t        *testing.T
 	capacity workload.Size
+	policy   string
 	requests []workload.Request
 	events   []Event
 	stores   []*cache.Store
@@ -54,7 +55,7 @@ func newRig(t *testing.T, links string) *rig {
 }
 
 func rigOn(t *testing.T, graph *topology.Graph) *rig {
-	r := &rig{t: t, capacity: 100}
+	r := &rig{t: t, capacity: 100, policy: "lce"}
 	r.Config = Config{
 		Graph: graph, Producers: [][]topology.NodeID{graph.WithRole(topology.Server)},
 		Unit: 1000, Largest: 1, Consumer: DefaultConsumer(),
@@ -84,12 +85,12 @@ func (r *rig) ask(at sim.Time, node string, content workload.ContentID) {
 
 func (r *rig) build() *Network {
 	n := New(r.Config)
-	lce, err := config.Must[policy.Builder]("lce").Value.Build(r.t.Context(), policy.Env{})
+	module, err := config.Must[policy.Builder](r.policy).Value.Build(r.t.Context(), policy.Env{Graph: r.Graph, Streams: r.Streams})
 	check(r.t, err)
 	r.stores = nil
 	for _, id := range r.Graph.WithRole(topology.Router) {
 		r.stores = append(r.stores, cache.NewStore(r.capacity, nil))
-		n.Attach(&policy.Router{ID: id, Store: r.stores[len(r.stores)-1]}, lce)
+		n.Attach(&policy.Router{ID: id, Store: r.stores[len(r.stores)-1]}, module)
 	}
 	return n
 }
@@ -102,10 +103,13 @@ func (r *rig) runOn(n *Network, adjust func(*Network)) *Result {
 	r.events = nil
 	check(r.t, n.Prepare())
 	adjust(n)
-	open := func() (workload.Stream, error) { return &listed{r.requests}, nil }
-	result, err := n.Run(r.t.Context(), &workload.Workload{Open: open}, 0)
+	result, err := n.Run(r.t.Context(), r.load(), 0)
 	check(r.t, err)
 	return result
+}
+
+func (r *rig) load() *workload.Workload {
+	return &workload.Workload{Open: func() (workload.Stream, error) { return &listed{r.requests}, nil }}
 }
 
 type listed struct{ left []workload.Request }

@@ -16,6 +16,25 @@ func (r *router) lookUp(p *packet) bool {
 	return r.store.Lookup(p.interest.Name)
 }
 
+// serves is lookUp for an Interest that may be on a detour. Where every router on
+// the way may store, each module must see it pass, and the detour alone says where to look.
+func (r *router) serves(p *packet, leg leg) bool {
+	if r.store == nil {
+		return false
+	}
+	if !p.steered || p.course.Delivery != forwarding.Retrace {
+		return leg.atCache && r.lookUp(p)
+	}
+	if r.onInterest != nil {
+		r.onInterest.OnInterest(r.view, &p.interest)
+	}
+	if !leg.atCache {
+		return false
+	}
+	r.lookups[p.phase.index()]++
+	return r.store.Lookup(p.interest.Name)
+}
+
 func (n *Network) serveFromStore(r *router, p *packet) {
 	r.hits[p.phase.index()]++
 	if r.onServe != nil {

@@ -27,7 +27,7 @@ func (n *Network) walk(request *workload.Request, phase phase) error {
 	var latency sim.Time
 	for n.trail = n.trail[:0]; ; {
 		leg, r := n.legAt(at, p), &n.routers[at]
-		if leg.atCache && r.store != nil && r.lookUp(p) {
+		if r.serves(p, leg) {
 			n.serveFromStore(r, p)
 			break
 		}

@@ -171,3 +171,22 @@ func TestOnePassIsTheWholeWalk(t *testing.T) {
 		}
 	}
 }
+
+// On a line with one user, the nearest copy is the first on the best route.
+func TestNearestReplicaShowsInterestsToThePolicy(t *testing.T) {
+	for _, name := range []string{"edge", "cl4m", "mcd", "random-one", "{kind: probcache, window: 2}"} {
+		for _, instant := range []bool{false, true} {
+			r := newRig(t, "u-r1:1 r1-r2:1 r2-r3:1 r3-s:1")
+			r.policy, r.capacity, r.Instant = name, 3, instant
+			random := rand.New(rand.NewPCG(1, 1))
+			for i := range sim.Time(300) {
+				r.ask(i*sim.Second, "u", workload.ContentID(1+random.IntN(12)))
+			}
+			want := r.run().Measured
+			r.use("nearest-replica")
+			if got := r.run().Measured; got.Tally != want.Tally || got.Hits == 0 {
+				t.Errorf("%s, instant %v: %d hits and %v hops, want %d and %v", name, instant, got.Hits, got.Hops, want.Hits, want.Hops)
+			}
+		}
+	}
+}

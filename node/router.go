@@ -33,7 +33,7 @@ func (n *Network) onInterest(at topology.NodeID, p *packet) {
 	switch {
 	case entry != nil && entry.HasNonce(p.nonce):
 		n.sendNack(at, p, forwarding.Duplicate)
-	case leg.atCache && r.store != nil && r.lookUp(p):
+	case r.serves(p, leg):
 		n.serveFromStore(r, p)
 		n.onServed(at, p, hit)
 	case leg.next == forwarding.Local:

@@ -290,3 +290,16 @@ func TestPinnedFlowsSplitAsPlanned(t *testing.T) {
 		}
 	}
 }
+
+func TestPacketsQueuedForAFailingLinkNeverUseIt(t *testing.T) {
+	r := newRig(t, "u-s:1")
+	r.Graph.Links[0].Bandwidth = 1e6 // 8ms for each Data, from 1ms on
+	r.Consumer.InterestSize, r.Consumer.Retransmissions = 0, 0
+	r.Failures = []Failure{{Node: topology.NoNode, At: 12 * ms, Repair: sim.Never}}
+	for content := range workload.ContentID(10) {
+		r.ask(0, "u", content+1)
+	}
+	if back := r.run().Arcs[1]; back != (ArcUse{Volume: 2, Drops: 9, Busy: 11 * ms}) {
+		t.Errorf("got %+v", back)
+	}
+}

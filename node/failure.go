@@ -35,8 +35,8 @@ func (n *Network) onOutage(p *packet) {
 		}
 	}
 	for _, arc := range arcs {
-		n.faces[arc].wire.setFailing(failing)
-		n.faces[arc.Reverse()].wire.setFailing(failing)
+		n.faces[arc].setFailing(failing, n.Now())
+		n.faces[arc.Reverse()].setFailing(failing, n.Now())
 	}
 	// Routing learns the state of this moment, whatever happens during its delay.
 	down := make([]bool, len(n.config.Graph.Links))
@@ -47,13 +47,21 @@ func (n *Network) onOutage(p *packet) {
 	n.schedule(n.config.Reroute, reroute, 0)
 }
 
-func (w *wire) setFailing(failing bool) {
+func (f *face) setFailing(failing bool, now sim.Time) {
+	w := f.wire
 	if !failing {
 		w.outages--
 		return
 	}
 	w.outages++
 	w.failures++
+	// Packets are counted as they join the queue, so take back what will now never be sent.
+	for _, d := range w.departures[w.first:] {
+		w.busy[d.phase.index()] -= max(d.ends-max(d.starts, now), 0)
+		if d.starts > now {
+			f.volume[d.phase.index()] -= int64(d.volume)
+		}
+	}
 	w.departures, w.first = w.departures[:0], 0
 }
 

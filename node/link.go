@@ -26,14 +26,21 @@ type wire struct {
 	bandwidth topology.BitRate
 	queue     int
 	loss      float64
-	// departures holds when each waiting packet will have been sent, from index first.
-	departures []sim.Time
+	// departures holds the packets yet to be sent in full, from index first.
+	departures []departure
 	first      int
 	busy       byPhase[sim.Time]
 	drops      byPhase[int64]
 	// outages counts the failures in force, and failures all there have been.
 	outages  int
 	failures uint32
+}
+
+// departure is a packet's turn on a wire, and the Data volume counted for it.
+type departure struct {
+	starts, ends sim.Time
+	volume       uint32
+	phase        phase
 }
 
 func (n *Network) buildFaces() {
@@ -74,23 +81,22 @@ func (n *Network) transmit(p *packet, f *face) {
 	w, now, from := f.wire, n.Now(), n.faces[p.face.Reverse()].to
 	n.trace(send, from, p)
 	if w.outages > 0 || w.isFull(now) {
-		if p.isData() {
-			f.volume[p.phase.index()] -= int64(p.data.Size) // it never sets out
-		}
+		f.volume[p.phase.index()] -= int64(p.volume()) // it never sets out
 		n.drop(from, p, w)
 		return
 	}
-	departure := now
+	sent := now
 	if w.bandwidth > 0 {
-		departure = min(w.idleFrom(now)+n.occupy(p, w), endOfTime+1)
-		w.departures = append(w.departures, departure)
+		starts := w.idleFrom(now)
+		sent = min(starts+n.occupy(p, w), endOfTime+1)
+		w.departures = append(w.departures, departure{starts, sent, p.volume(), p.phase})
 	}
 	if w.loss > 0 && n.losses.Float64() < w.loss {
 		n.drop(from, p, w)
 		return
 	}
 	p.failures = w.failures
-	n.queue.Push(departure-now+f.delay, &p.event)
+	n.queue.Push(sent-now+f.delay, &p.event)
 }
 
 // survived reports whether a packet got across, and drops it if its link failed meanwhile.
@@ -110,6 +116,13 @@ func (n *Network) drop(from topology.NodeID, p *packet, w *wire) {
 }
 
 func (p *packet) isData() bool { return p.kind == dataPacket || p.kind == directData }
+
+func (p *packet) volume() uint32 {
+	if p.isData() {
+		return uint32(p.data.Size)
+	}
+	return 0
+}
 
 func (n *Network) bits(p *packet) float64 {
 	if p.isData() {
@@ -135,7 +148,7 @@ func (w *wire) sendingTime(bits float64) sim.Time {
 
 // isFull forgets the packets that have left. One being sent does not count as waiting.
 func (w *wire) isFull(now sim.Time) bool {
-	for w.first < len(w.departures) && w.departures[w.first] <= now {
+	for w.first < len(w.departures) && w.departures[w.first].ends <= now {
 		w.first++
 	}
 	if 2*w.first >= len(w.departures) {
@@ -148,5 +161,5 @@ func (w *wire) idleFrom(now sim.Time) sim.Time {
 	if len(w.departures) == 0 {
 		return now
 	}
-	return max(now, w.departures[len(w.departures)-1])
+	return max(now, w.departures[len(w.departures)-1].ends)
 }

@@ -303,3 +303,12 @@ func TestPacketsQueuedForAFailingLinkNeverUseIt(t *testing.T) {
 		t.Errorf("got %+v", back)
 	}
 }
+
+func TestFailureAfterTheRunChangesNothing(t *testing.T) {
+	r := newRig(t, "u-r:1 r-s:1")
+	r.Failures = []Failure{{Node: r.node("r"), At: sim.Second, Repair: 2 * sim.Second}}
+	r.ask(0, "u", 1)
+	if stored := r.run().Stored; stored != 1 {
+		t.Errorf("%d stored at the end", stored)
+	}
+}

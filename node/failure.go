@@ -27,6 +27,9 @@ func (n *Network) schedule(delay sim.Time, what kind, index int) {
 func (n *Network) onOutage(p *packet) {
 	f, failing := n.config.Failures[p.scope], p.kind == failure
 	n.discard(p)
+	if n.meter.isOver() {
+		return // or the results would describe stores that were emptied after the run
+	}
 	arcs := []topology.Arc{topology.Arc(2 * f.Link)}
 	if f.Node != topology.NoNode {
 		arcs = n.config.Graph.Arcs(f.Node)

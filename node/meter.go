@@ -84,6 +84,12 @@ func (m *meter) stop(now sim.Time, pending int) {
 	}
 }
 
+// isOver reports whether the last request has been issued, and every request has ended.
+func (m *meter) isOver() bool {
+	all := m.tallies[0].plus(m.tallies[1])
+	return m.stopped && all.Hits+all.Misses+all.Failed == all.Issued
+}
+
 func (m *meter) changeStored(now sim.Time, change int64) {
 	m.area += float64(m.stored) * float64(now-m.changed)
 	m.stored, m.changed = m.stored+change, now

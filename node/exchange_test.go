@@ -312,3 +312,20 @@ func TestFailureAfterTheRunChangesNothing(t *testing.T) {
 		t.Errorf("%d stored at the end", stored)
 	}
 }
+
+func TestWaitersDoNotKeepALostInterestPending(t *testing.T) {
+	r := newRig(t, "u1-r:1 u2-r:1 u3-r:1 r-s:5")
+	r.Consumer.Lifetime, r.Consumer.Retransmissions = new(100*ms), 0
+	r.Failures = []Failure{{Node: topology.NoNode, Link: 3, At: 2 * ms, Repair: 3 * ms}}
+	r.ask(0, "u1", 1)
+	r.ask(60*ms, "u2", 1)
+	r.ask(120*ms, "u3", 1)
+	r.run()
+	r.expect(`
+		6ms r drop interest
+		61ms r aggregate interest
+		100ms u1 give-up interest
+		126ms s produce interest
+		132ms u2 deliver data
+		132ms u3 deliver data`, receive, express, send, expire)
+}

@@ -61,8 +61,10 @@ func (n *Network) inRecord(p *packet) forwarding.InRecord {
 
 // onPending aggregates an Interest, or forwards it once more.
 func (n *Network) onPending(at topology.NodeID, p *packet, leg leg, entry *forwarding.Entry) {
+	// Those that only wait would keep an entry alive for ever after its Interest was lost.
+	forsaken := entry.In[0].Expiry <= n.Now()
 	record, retransmitted := n.pit.Join(entry, n.inRecord(p))
-	if (retransmitted || n.config.PIT.Aggregation == AsInNFD) && entry.MayForwardAgain(n.Now()) {
+	if (retransmitted || forsaken || n.config.PIT.Aggregation == AsInNFD) && entry.MayForwardAgain(n.Now()) {
 		if !n.forward(at, p, leg, entry) {
 			n.sendNack(at, p, forwarding.NoRoute)
 		}

@@ -44,9 +44,17 @@ func (n *Network) startTransfer(consumer topology.NodeID, name workload.Name, si
 	t.consumer, t.name, t.size, t.phase, t.fetch = consumer, name, size, phase, fetch
 	t.active, t.retries, t.started = true, 0, n.Now()
 	if !n.pathFixed {
-		t.course, t.steered = n.steer(consumer, name)
+		t.course, t.steered = n.steer(consumer, name, n.pathOf(t))
 	}
 	n.express(t)
+}
+
+// pathOf keeps all the chunks of a request to one pinned path.
+func (n *Network) pathOf(t *transfer) *pinnedPath {
+	if t.fetch != nil {
+		return t.fetch.path
+	}
+	return n.pinned.choose(t.consumer, t.name.Content())
 }
 
 // express hands a transfer's Interest, with a new nonce, to the consumer's own forwarder.

@@ -10,9 +10,9 @@ import (
 // node, then the pinned paths. Those with the top bit set belong to one request.
 const privateScopes forwarding.Scope = 1 << 31
 
-// steer chooses a request's course, and reports false if it just follows the FIB.
-func (n *Network) steer(consumer topology.NodeID, name workload.Name) (course, bool) {
-	if path := n.pinned.choose(consumer, name); path != nil {
+// steer chooses a request's course, and reports false if it just follows the FIB. path may be nil.
+func (n *Network) steer(consumer topology.NodeID, name workload.Name, path *pinnedPath) (course, bool) {
+	if path != nil {
 		c := course{Detour: forwarding.Detour{Via: path.end}, path: path, scope: path.scope, consumer: consumer}
 		if n.config.Unicast {
 			c.scope = privateScopes | forwarding.Scope(n.nonce)<<1

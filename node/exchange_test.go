@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/icnsim/icnsim/cache"
 	"github.com/icnsim/icnsim/sim"
 	"github.com/icnsim/icnsim/topology"
 	"github.com/icnsim/icnsim/workload"
@@ -328,4 +329,21 @@ func TestWaitersDoNotKeepALostInterestPending(t *testing.T) {
 		126ms s produce interest
 		132ms u2 deliver data
 		132ms u3 deliver data`, receive, express, send, expire)
+}
+
+func TestChunksOfARequestKeepToOnePinnedPath(t *testing.T) {
+	r := newRig(t, "u-r:1 u-s:1")
+	r.Largest, r.Chunk = 2, 1
+	r.ask(0, "u", 1)
+	r.ask(sim.Second, "u", 1)
+	n := r.build()
+	for chunk := range uint32(2) {
+		r.stores[0].Insert(cache.Item{Name: workload.ContentID(1).Chunk(chunk), Size: 1})
+	}
+	for _, end := range []string{"r", "s"} {
+		check(t, n.Pin([]topology.NodeID{r.node("u"), r.node(end)}, []workload.ContentID{1}, nil))
+	}
+	if m := r.runOn(n, func(*Network) {}).Measured; m.Hits != 1 || m.Misses != 1 {
+		t.Errorf("got %+v", m.Tally)
+	}
 }

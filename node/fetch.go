@@ -9,6 +9,7 @@ import (
 // fetch is a request for a content of many chunks, asked for through a window.
 type fetch struct {
 	request workload.Request
+	path    *pinnedPath // nil unless a plan routes it
 	phase   phase
 	chunks  uint32
 	asked   uint32
@@ -33,6 +34,7 @@ func (n *Network) startFetch(request *workload.Request, phase phase) {
 	n.spareFetch = f.next
 	chunks := (request.Size-1)/n.config.Chunk + 1
 	*f = fetch{request: *request, phase: phase, chunks: uint32(chunks), window: float64(n.config.Consumer.Window), threshold: math.Inf(1)}
+	f.path = n.pinned.choose(request.Node, request.Content)
 	n.fillWindow(f)
 }
 

@@ -22,7 +22,7 @@ func (n *Network) walk(request *workload.Request, phase phase) error {
 	p, at := &n.walker, request.Node
 	n.fillInterest(p, request.Content.Chunk(0), request.Size, phase)
 	if !n.pathFixed {
-		p.course, p.steered = n.steer(at, p.interest.Name)
+		p.course, p.steered = n.steer(at, p.interest.Name, n.pinned.choose(at, request.Content))
 	}
 	var latency sim.Time
 	for n.trail = n.trail[:0]; ; {

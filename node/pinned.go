@@ -72,8 +72,8 @@ func (p *pinnedPaths) add(d demand, choice *pathChoice) {
 	}
 }
 
-func (p *pinnedPaths) choose(consumer topology.NodeID, name workload.Name) *pinnedPath {
-	d := demand{consumer, name.Content()}
+func (p *pinnedPaths) choose(consumer topology.NodeID, content workload.ContentID) *pinnedPath {
+	d := demand{consumer, content}
 	choice := p.choices[d]
 	if choice == nil {
 		return nil

@@ -44,12 +44,15 @@ func (n *Network) walk(request *workload.Request, phase phase) error {
 		}
 		n.trail = append(n.trail, visit{p.interest.Tag, at, leg.next, leg.storable})
 		f := &n.faces[leg.next]
-		latency, at = latency+n.crossingTime(p, f), f.to
+		latency, at = n.sum(latency, n.crossingTime(p, f)), f.to
 	}
 	if p.kind = dataPacket; p.returnsDirectly() {
-		latency += n.walkDirectly(at, p)
+		latency = n.sum(latency, n.walkDirectly(at, p))
 	} else {
-		latency += n.retrace(p)
+		latency = n.sum(latency, n.retrace(p))
+	}
+	if n.overflowed || latency > sim.MaxTime {
+		return config.RootErrorf("topology", "a request takes over 100 years, or a link has centuries of sending to do; raise the bandwidth, or shorten the delays")
 	}
 	n.endWalk(p, len(n.trail), latency)
 	return nil
@@ -60,7 +63,7 @@ func (n *Network) retrace(p *packet) (latency sim.Time) {
 		v := &n.trail[i]
 		back := &n.faces[v.upstream.Reverse()]
 		back.carry(p)
-		latency += n.crossingTime(p, back)
+		latency = n.sum(latency, n.crossingTime(p, back))
 		if r := &n.routers[v.node]; r.store != nil && v.storable {
 			p.interest.Tag = v.tag
 			n.offer(r, &p.interest, &p.data)
@@ -80,7 +83,18 @@ func (n *Network) crossingTime(p *packet, f *face) sim.Time {
 	if f.wire == nil {
 		return f.delay
 	}
-	return f.delay + n.occupy(p, f.wire)
+	sending := n.occupy(p, f.wire)
+	if f.wire.busy[p.phase.index()] < 0 {
+		n.overflowed = true
+	}
+	return f.delay + sending
+}
+
+func (n *Network) sum(a, b sim.Time) sim.Time {
+	if a+b < 0 {
+		n.overflowed = true
+	}
+	return a + b
 }
 
 // walkDirectly takes Data by the shortest path to its consumer, and any copy from where the paths part.
@@ -102,7 +116,7 @@ func (n *Network) walkDirectly(at topology.NodeID, p *packet) (latency sim.Time)
 		copyOwed = copyOwed && at != via
 		var took sim.Time
 		at, took = n.stepDirectly(p, next)
-		latency += took
+		latency = n.sum(latency, took)
 	}
 }
 

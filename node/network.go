@@ -42,6 +42,8 @@ type Network struct {
 
 	walker packet // the instant engine's only one
 	trail  []visit
+	// overflowed is set once a walk's time, or a link's, has outgrown sim.Time.
+	overflowed bool
 
 	nextCheck int64
 	meter     meter

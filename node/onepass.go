@@ -15,7 +15,8 @@ func (n *Network) needsOnePass() bool {
 		return r.store != nil && (!r.admitsAll || r.onInterest != nil || r.onServe != nil)
 	}
 	return n.config.Instant && n.pathFixed && !slices.ContainsFunc(n.routers, decides) &&
-		!slices.ContainsFunc(n.faces, func(f face) bool { return f.wire != nil })
+		!slices.ContainsFunc(n.faces, func(f face) bool { return f.wire != nil }) &&
+		n.slowestRoundTrip(n.idleRoundTrip) < longestWait // only walk guards against overflow
 }
 
 // walkOnce is walk in a single pass. A test holds the two equal.

@@ -190,3 +190,23 @@ func TestNearestReplicaShowsInterestsToThePolicy(t *testing.T) {
 		}
 	}
 }
+
+func TestInstantEngineRefusesTimesThatOverflow(t *testing.T) {
+	for name, adjust := range map[string]func(*topology.Link){
+		"latency":   func(l *topology.Link) { l.Delay = sim.MaxTime },
+		"busy time": func(l *topology.Link) { l.Bandwidth = 1 }, // 25 years for each Data
+	} {
+		r := newRig(t, "u-r:1 r-s:1")
+		r.Instant, r.Trace, r.Largest = true, nil, 100_000
+		adjust(&r.Graph.Links[0])
+		adjust(&r.Graph.Links[1])
+		for range 20 {
+			r.ask(0, "u", 1)
+		}
+		n := r.build()
+		check(t, n.Prepare())
+		if result, err := n.Run(t.Context(), r.load(), 0); err == nil {
+			t.Errorf("%s: got a latency of %g and links %v", name, result.Measured.Latency, result.Arcs)
+		}
+	}
+}

@@ -82,5 +82,7 @@ func (n *Network) onReroute(p *packet) {
 	n.discard(p)
 	down := n.unrouted[0]
 	n.unrouted = n.unrouted[1:]
-	n.fib.Recompute(func(link int) bool { return !down[link] })
+	if !n.interrupted() {
+		n.fib.Recompute(func(link int) bool { return !down[link] })
+	}
 }

@@ -43,7 +43,7 @@ func (n *Network) fillWindow(f *fetch) {
 		return
 	}
 	f.filling = true
-	for !f.failed && f.asked < f.chunks && f.pending < int(f.window) {
+	for !f.failed && f.asked < f.chunks && f.pending < int(f.window) && !n.interrupted() {
 		name := f.request.Content.Chunk(f.asked)
 		size := min(n.config.Chunk, f.request.Size-workload.Size(f.asked)*n.config.Chunk)
 		f.asked++

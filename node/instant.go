@@ -22,6 +22,9 @@ func (n *Network) walk(request *workload.Request, phase phase) error {
 	p, at := &n.walker, request.Node
 	n.fillInterest(p, request.Content.Chunk(0), request.Size, phase)
 	if !n.pathFixed {
+		if n.interrupted() {
+			return n.cancelled()
+		}
 		p.course, p.steered = n.steer(at, p.interest.Name, n.pinned.choose(at, request.Content))
 	}
 	var latency sim.Time

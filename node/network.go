@@ -46,6 +46,7 @@ type Network struct {
 	overflowed bool
 
 	nextCheck int64
+	cancelled func() error // the Err of the run's context
 	meter     meter
 
 	producerHook policy.ServeHook

@@ -1,6 +1,8 @@
 package node
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -207,6 +209,37 @@ func TestInstantEngineRefusesTimesThatOverflow(t *testing.T) {
 		check(t, n.Prepare())
 		if result, err := n.Run(t.Context(), r.load(), 0); err == nil {
 			t.Errorf("%s: got a latency of %g and links %v", name, result.Measured.Latency, result.Arcs)
+		}
+	}
+}
+
+func TestCancellingStopsWorkThatMakesFewEvents(t *testing.T) {
+	const requests = 2 * checkInterval
+	for name, c := range map[string]struct {
+		consumer string
+		adjust   func(*rig)
+		most     int64
+	}{
+		"hits in the consumer's own store": {"r", func(*rig) {}, checkInterval + batchSize},
+		"chunks from its own producer":     {"s", func(r *rig) { r.Largest, r.Chunk = 10, 1 }, 0},
+		"detours":                          {"u", func(r *rig) { r.use("nearest-replica") }, 2},
+		"instant detours":                  {"u", func(r *rig) { r.use("hash-routing"); r.Instant = true }, 2},
+	} {
+		r := newRig(t, "u-r:1 r-s:1")
+		r.Trace = nil
+		c.adjust(r)
+		for i := range sim.Time(requests) {
+			r.ask(i*sim.Second, c.consumer, 1)
+		}
+		ctx, cancel := context.WithCancel(t.Context())
+		n := r.build()
+		check(t, n.Prepare())
+		// The first check is made before the first request, and must pass.
+		check(t, n.check(ctx))
+		cancel()
+		_, err := n.Run(ctx, r.load(), 0)
+		if delivered := n.meter.tally(measured).Deliveries; !errors.Is(err, context.Canceled) || delivered > c.most {
+			t.Errorf("%s: %v after %d deliveries", name, err, delivered)
 		}
 	}
 }

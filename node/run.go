@@ -14,7 +14,7 @@ import (
 
 const (
 	batchSize = 512
-	// checkInterval is the events between looks at the context, and snapshots.
+	// checkInterval is the events and requests between looks at the context, and snapshots.
 	checkInterval = 1 << 18
 )
 
@@ -28,6 +28,7 @@ func (n *Network) Run(ctx context.Context, load *workload.Workload, warmup int64
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, stream.Close()) }()
+	n.cancelled = ctx.Err
 	n.meter.start(warmup, n.config.Samples)
 	n.scheduleFailures()
 	batch := make([]workload.Request, batchSize)
@@ -37,6 +38,8 @@ func (n *Network) Run(ctx context.Context, load *workload.Workload, warmup int64
 		if playErr := n.play(ctx, batch[:count]); playErr != nil {
 			return nil, playErr
 		}
+		// A request that its own node serves makes no event.
+		n.nextCheck -= int64(count)
 	}
 	if !errors.Is(err, io.EOF) {
 		return nil, err
@@ -101,7 +104,8 @@ func (n *Network) runUntil(ctx context.Context, limit sim.Time) error {
 
 // runPipeline reports true when no event is left before the limit, and false when a check is due.
 func (n *Network) runPipeline(limit sim.Time) (done bool) {
-	for n.meter.events < n.nextCheck {
+	// Off the FIB's routes, any one event may have to search the whole graph.
+	for n.meter.events < n.nextCheck && (n.pathFixed || !n.interrupted()) {
 		event := n.queue.Pop(limit)
 		if n.timing.timed {
 			n.expire(event != nil, limit)
@@ -158,6 +162,15 @@ func (n *Network) check(ctx context.Context) error {
 	n.nextCheck = n.meter.events + checkInterval
 	n.publish()
 	return ctx.Err()
+}
+
+// interrupted is for work that the count of events does not reflect. If it reports true, a check is due at once.
+func (n *Network) interrupted() bool {
+	if n.cancelled() == nil {
+		return false
+	}
+	n.nextCheck = 0
+	return true
 }
 
 func (n *Network) publish() {

@@ -66,11 +66,12 @@ func (s *Store) Len() int {
 	return int(s.wide.count)
 }
 
-// Contains reports whether an item is stored, without counting as a use of it.
+// Contains reports whether an item is stored, without counting as a use of it. Stale items leave first.
 func (s *Store) Contains(name workload.Name) bool {
 	if s.narrow != nil {
 		return s.narrow.find(name) != 0
 	}
+	s.expire()
 	return s.wide.find(name) != NoSlot
 }
 

@@ -92,3 +92,18 @@ func TestMemoryFollowsItemsNotCapacity(t *testing.T) {
 		}
 	}
 }
+
+// The oracle of nearest-replica asks Contains, and must not send Interests to a stale copy.
+func TestStaleItemIsNotContained(t *testing.T) {
+	var now sim.Time
+	replacement, err := ttlOptions{Lifetime: sim.Second}.Build(Env{Now: func() sim.Time { return now }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	store := NewStore(10, replacement)
+	store.Insert(Item{1, 1})
+	fresh := store.Contains(1)
+	if now = sim.Second; !fresh || store.Contains(1) {
+		t.Errorf("contained when fresh: %v, and when stale: %v", fresh, store.Contains(1))
+	}
+}

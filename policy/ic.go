@@ -65,7 +65,7 @@ func (o ic) Build(ctx context.Context, env Env) (Module, error) {
 		random = env.Streams.Rand("ic")
 	}
 	// The lowest level has no bin: it admits every content.
-	for l := len(levels) - 1; l > 0; l-- {
+	for l := len(levels) - 1; l > 0 && ctx.Err() == nil; l-- {
 		room := cache.Unlimited
 		for _, router := range levels[l] {
 			h.ofRouter[router.ID], room = level(l), min(room, router.Store.Capacity())
@@ -73,7 +73,7 @@ func (o ic) Build(ctx context.Context, env Env) (Module, error) {
 		h.fillBin(level(l), room, ranked, catalog, random)
 		ranked = slices.DeleteFunc(ranked, func(c workload.ContentID) bool { return h.ofContent[c] != 0 })
 	}
-	return h, nil
+	return h, ctx.Err()
 }
 
 // rank returns the contents by falling quality.
@@ -91,6 +91,9 @@ func (o ic) rank(ctx context.Context, env Env, catalog *workload.Catalog) ([]wor
 		ranked[i], quality[c] = c, math.Pow(popularity(c), o.A)*math.Pow(float64(catalog.Size(c)), o.B)
 	}
 	slices.SortFunc(ranked, func(a, b workload.ContentID) int {
+		if ctx.Err() != nil {
+			return 0 // equal items sort in linear time, so Ctrl-C need not wait
+		}
 		return cmp.Or(cmp.Compare(quality[b], quality[a]), cmp.Compare(a, b))
 	})
 	return ranked, ctx.Err()

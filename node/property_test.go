@@ -134,6 +134,7 @@ func TestEnginesAgreeWhenRequestsDoNotOverlap(t *testing.T) {
 func TestFastPathsChangeNothing(t *testing.T) {
 	for seed := range uint64(30) {
 		r := busyRig(t, rand.New(rand.NewPCG(seed, 3)))
+		r.policy = []string{"lce", "mcd", "probcache", "cl4m", "edge", "random-one", "lcd"}[seed%7]
 		if r.Chunk, r.Samples = workload.Size(seed%3), 16; seed%2 == 0 {
 			r.Producers = r.Producers[1:]
 		}

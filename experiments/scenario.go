@@ -73,10 +73,8 @@ func parse(source *config.Source, text string, overrides []string) (*Scenario, e
 	if document.Kind != config.Map {
 		return nil, document.Errorf("a scenario is a map of keys such as topology and policy; `icnsim show ic-tree` prints one to start from")
 	}
-	for _, assignment := range overrides {
-		if document, err = override(document, assignment); err != nil {
-			return nil, err
-		}
+	if document, err = withOverrides(document, overrides); err != nil {
+		return nil, err
 	}
 	s := &Scenario{header: defaultHeader(), document: document}
 	if err := s.decode(); err != nil {

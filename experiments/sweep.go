@@ -54,7 +54,11 @@ func parseAxis(entry config.Entry) (axis, error) {
 		return a, n.Errorf("%s concerns the whole study and cannot be swept; set it at the top level", section(a.key))
 	}
 	for _, named := range n.Entries {
-		if named.Value.Kind == config.List && !strings.Contains(a.key, ".") {
+		if named.Key == config.KindKey {
+			return a, n.Errorf("this is one value, and a sweep takes several; put it in a list, as in [%s]", n)
+		}
+		// Of the top-level keys, only failures takes a list.
+		if named.Value.Kind == config.List && !strings.Contains(a.key, ".") && a.key != "failures" {
 			return a, n.Errorf("a sweep's keys are not nested; write %s.%s: […]", a.key, named.Key)
 		}
 		a.values, a.labels = append(a.values, named.Value), append(a.labels, config.Text(named.Key))
@@ -110,30 +114,4 @@ func (s sweep) point(base *config.Node, index int) (*config.Node, Params, error)
 		}
 	}
 	return base, params, nil
-}
-
-// override applies one key=value to a document. Setting a swept key pins it, and
-// setting a key inside a swept one holds for all its values.
-func override(document *config.Node, assignment string) (*config.Node, error) {
-	source := &config.Source{Name: "--set " + assignment}
-	key, text, ok := strings.Cut(assignment, "=")
-	if key = strings.TrimSpace(key); !ok || slices.Contains(strings.Split(key, "."), "") {
-		return nil, (&config.Node{Pos: config.Pos{Source: source}}).Errorf("write key=value, as in workload.alpha=0.9")
-	}
-	value, err := config.ParseValue(source, text)
-	if err != nil {
-		return nil, err
-	}
-	axes := document.Get("sweep")
-	if swept, isAxis := strings.CutPrefix(key, "sweep."); isAxis {
-		return document.Put("sweep", axes.Put(swept, value)), nil
-	}
-	if axes != nil && axes.Kind == config.Map {
-		axes = axes.Without(key)
-		if slices.ContainsFunc(axes.Entries, func(e config.Entry) bool { return strings.HasPrefix(key, e.Key+".") }) {
-			return document.Put("sweep", axes.Put(key, &config.Node{Kind: config.List, Pos: value.Pos, Items: []*config.Node{value}})), nil
-		}
-		document = document.Put("sweep", axes)
-	}
-	return document.With(key, value)
 }

@@ -32,6 +32,10 @@ func (b *budget) Validate() error {
 	if b.Total.measure == unlimited {
 		return config.Errorf("total", "a budget has a limit; give one, or write cache.capacity: unlimited")
 	}
+	// Beside another spread they are allowed, so that spread can be swept.
+	if len(b.Levels) > 0 && b.Spread == "" {
+		return config.Errorf("levels", "a budget is spread uniformly unless told otherwise; add spread: level")
+	}
 	return nil
 }
 
@@ -87,6 +91,9 @@ func (in *instance) planSites(ctx context.Context) error {
 
 func (in *instance) setCapacities(ctx context.Context) error {
 	if b := in.Cache.Budget; b != nil {
+		if in.Cache.Capacity != defaultSettings().Cache.Capacity {
+			in.warn("cache.budget sets the capacities, so cache.capacity plays no part; remove one, or change cache.budget.total")
+		}
 		return config.Within("cache.budget", in.spread(ctx, b))
 	}
 	each, err := in.resolve(ctx, in.Cache.Capacity)

@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"fmt"
 	"strconv"
 
 	"github.com/icnsim/icnsim/internal/config"
@@ -37,6 +38,14 @@ func (in *instance) failures() ([]node.Failure, error) {
 		all = append(all, failure)
 	}
 	return all, nil
+}
+
+func (in *instance) warnOfLateFailures(run *node.Result) {
+	for i, f := range in.Failures {
+		if f.At > run.Ended {
+			in.warn(fmt.Sprintf("failures.%d comes at %v, after the last request; lower at, or raise workload.requests", i, f.At))
+		}
+	}
 }
 
 func (f *failureSettings) resolve(g *topology.Graph) (failure node.Failure, err error) {

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -33,7 +34,7 @@ func (h *header) Validate() error {
 	if runs := h.Sweep.size() * float64(h.Replications.most()); runs > maxRuns {
 		return config.Errorf("replications", "%.0f runs is over the limit of %d; use fewer replications or sweep values", runs, maxRuns)
 	}
-	return h.Report.checkAgainst(h.Sweep)
+	return h.Report.checkMetrics()
 }
 
 // Report is a scenario's report key: how its results are best shown.
@@ -53,7 +54,7 @@ type Published struct {
 	Value  float64  `key:"value" required:"true" doc:"the figure"`
 }
 
-func (r Report) checkAgainst(s sweep) error {
+func (r Report) checkMetrics() error {
 	for i, name := range r.Metrics {
 		if err := checkMetric(name); err != nil {
 			return config.Within(fmt.Sprintf("report.metrics.%d", i), err)
@@ -64,9 +65,25 @@ func (r Report) checkAgainst(s sweep) error {
 			return config.Within(fmt.Sprintf("report.published.%d.metric", i), err)
 		}
 	}
-	// A key that --set has pinned is no longer swept, so only a misspelling can be refused.
-	if r.Compare != "" && !slices.Contains(s.keys(), r.Compare) && !slices.Contains(settingKeys(), section(r.Compare)) {
-		return config.Errorf("report.compare", "%q is not a swept key; %s", r.Compare, config.Suggest(r.Compare, s.keys()))
+	return nil
+}
+
+func (r Report) checkComparison(s sweep, document *config.Node) error {
+	key := cmp.Or(r.Compare, "policy")
+	i := slices.Index(s.keys(), key)
+	if i < 0 {
+		// A key that --set has pinned is no longer swept, and stands in the document.
+		if r.Compare != "" && valueAt(document, key) == nil {
+			return config.Errorf("report.compare", "%q is not a swept key; %s", key, config.Suggest(key, s.keys()))
+		}
+		return nil
+	}
+	var labels []string
+	for _, label := range s.axes[i].labels {
+		labels = append(labels, newParam(key, label).Label())
+	}
+	if r.Baseline != "" && len(labels) > 1 && !slices.Contains(labels, r.Baseline) {
+		return config.Errorf("report.baseline", "%q is not a value of %s; %s", r.Baseline, key, config.Suggest(r.Baseline, labels))
 	}
 	return nil
 }

@@ -105,7 +105,7 @@ func (s *Scenario) decode() error {
 		}
 		s.points = append(s.points, p)
 	}
-	return nil
+	return s.header.Report.checkComparison(s.header.Sweep, base)
 }
 
 func settingKeys() []string { return config.Keys(settings{}) }

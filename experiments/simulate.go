@@ -48,6 +48,7 @@ func (in *instance) simulate(ctx context.Context, watch node.Config, result *Res
 		return config.Errorf("workload.warmup", "%d leaves none of the %d requests to measure; lower it", warmup, run.Warmup.Issued)
 	}
 	in.warnOfColdCaches(run)
+	in.warnOfLateFailures(run)
 	in.measure(run, result.Metrics)
 	in.addDetails(n, run, result)
 	return in.addYardsticks(ctx, result.Metrics)

@@ -55,6 +55,9 @@ func printSummary(out io.Writer, s *summary.Summary, details bool) error {
 	printNotes(w, s)
 	if comparison := s.Compare(); comparison != nil {
 		printComparison(w, comparison)
+		if wanted := s.Report.Baseline; wanted != "" && wanted != comparison.Baseline {
+			fmt.Fprintf(w, "report.baseline is %q, but no run has that %s, so the first stands in.\n", wanted, comparison.Key)
+		}
 	}
 	if s.Report.Levels || details {
 		printLevels(w, s)

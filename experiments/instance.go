@@ -62,6 +62,10 @@ func (in *instance) warn(message string) {
 }
 
 func (s *Scenario) instantiate(ctx context.Context, p *point, replication int) (*instance, error) {
+	return interruptible(ctx, func() (*instance, error) { return s.drawInstance(ctx, p, replication) })
+}
+
+func (s *Scenario) drawInstance(ctx context.Context, p *point, replication int) (*instance, error) {
 	in := &instance{point: p, streams: sim.Streams(p.seedOf(replication))}
 	drawn, err := s.graphs.get(ctx, p.Topology, in.streams)
 	if err != nil {

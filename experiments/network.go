@@ -26,6 +26,10 @@ type network struct {
 // assemble builds a network with empty stores, or with those of a plan. The
 // configuration that it is given says only how the run is watched.
 func (in *instance) assemble(ctx context.Context, c node.Config, placed *plan.Plan) (*network, error) {
+	return interruptible(ctx, func() (*network, error) { return in.buildNetwork(ctx, c, placed) })
+}
+
+func (in *instance) buildNetwork(ctx context.Context, c node.Config, placed *plan.Plan) (*network, error) {
 	if err := in.configure(ctx, &c); err != nil {
 		return nil, err
 	}

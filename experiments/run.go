@@ -47,7 +47,10 @@ func (st *study) checkPoint(ctx context.Context, p *point) (warnings []string, e
 	if err == nil && st.task == simulating {
 		_, err = in.assemble(ctx, node.Config{}, nil)
 	}
-	return in.warnings, err
+	if err != nil {
+		return nil, err
+	}
+	return in.warnings, nil
 }
 
 // compute carries out one run.
@@ -91,6 +94,25 @@ func (st *study) compute(ctx context.Context, id RunID) (result *Result, err err
 func (st *study) report(progress Progress) {
 	if st.OnProgress != nil {
 		st.OnProgress(progress)
+	}
+}
+
+// interruptible returns as soon as ctx ends, and leaves a step of set-up that does not watch
+// it to finish alone. So after an error the caller must not touch what the step works on.
+func interruptible[T any](ctx context.Context, step func() (*T, error)) (*T, error) {
+	var built *T
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		defer recoverInto(&err)
+		built, err = step()
+	}()
+	select {
+	case <-done:
+		return built, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
 	}
 }
 

@@ -35,3 +35,11 @@ func TestFailedWriteKeepsTheOtherRuns(t *testing.T) {
 	output(t, "icnsim", "run", "study.yaml", "--out=out")
 	checkSameMetrics(t, "out", want)
 }
+
+func TestClosedPipeWritesTheTables(t *testing.T) {
+	undisturbed(t)
+	output(t, "sh", "-c", "icnsim run study.yaml --out=out --json --set=replications=1000 | head -n 1")
+	if _, err := os.Stat("out/runs.csv"); err != nil {
+		t.Error(err)
+	}
+}

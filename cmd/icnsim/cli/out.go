@@ -3,6 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/rs/zerolog"
 
@@ -22,6 +25,10 @@ func saved(carryOut studyFunc, dir string, scenario *experiments.Scenario, task 
 		if err != nil {
 			return nil, err
 		}
+		// A closed pipe must fail a write, not kill the process before the tables are rewritten.
+		closedPipe := make(chan os.Signal, 1)
+		signal.Notify(closedPipe, syscall.SIGPIPE)
+		defer signal.Stop(closedPipe)
 		archive.Warn = func(message string) { log.Warn().Msg(message) }
 		options.Archive = archive
 		results, err := carryOut(ctx, options)

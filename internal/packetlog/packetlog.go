@@ -38,6 +38,9 @@ func ParseFilter(conditions []string) (Filter, error) {
 			}
 		}
 	}
+	if f.from > f.to {
+		return f, fmt.Errorf("from=%v is after to=%v, so nothing would be logged; swap them", f.from, f.to)
+	}
 	return f, nil
 }
 

@@ -32,6 +32,8 @@ func runCommand() *cobra.Command {
 			carryOut := scenario.Run
 			if tracePath != "" && flags.out != "" {
 				return badFlag("--trace-packets", errors.New("a saved run would not be simulated again; leave out --out"))
+			} else if isSameFile(args[0], tracePath) {
+				return badFlag("--trace-packets", errors.New("this would overwrite the scenario; name another file"))
 			} else if tracePath != "" {
 				if carryOut, err = traced(scenario, tracePath, traceFilter); err != nil {
 					return err

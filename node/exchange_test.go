@@ -1,6 +1,7 @@
 package node
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -345,5 +346,14 @@ func TestChunksOfARequestKeepToOnePinnedPath(t *testing.T) {
 	}
 	if m := r.runOn(n, func(*Network) {}).Measured; m.Hits != 1 || m.Misses != 1 {
 		t.Errorf("got %+v", m.Tally)
+	}
+}
+
+func TestAIMDWindowIsBoundedWhereNothingIsLost(t *testing.T) {
+	n := newRig(t, "u-s:1").build()
+	n.config.Consumer.Control = AIMD
+	f := &fetch{window: 1e6, threshold: math.Inf(1), pending: 2}
+	if n.onChunk(f, outcome{}); f.window != 1e6 {
+		t.Errorf("the window grew to %v", f.window)
 	}
 }

@@ -6,6 +6,9 @@ import (
 	"github.com/icnsim/icnsim/workload"
 )
 
+// widestWindow bounds the memory of a fetch on links that never lose a packet.
+const widestWindow = 1e6
+
 // fetch is a request for a content of many chunks, asked for through a window.
 type fetch struct {
 	request workload.Request
@@ -71,6 +74,7 @@ func (n *Network) onChunk(f *fetch, chunk outcome) {
 		} else {
 			f.window += 1 / f.window
 		}
+		f.window = min(f.window, widestWindow)
 	}
 	n.fillWindow(f)
 }

@@ -34,7 +34,6 @@ type narrowTable = table[uint8, [narrowBuckets]uint8, [narrowSlots]entry[uint8]]
 const narrowSlots, narrowBuckets = 256, 2048
 
 func (t *table[I, B, E]) bucket(name workload.Name) *I {
-	const golden = 0x9e3779b97f4a7c15
 	return &t.buckets[(uint64(name)*golden>>32)*uint64(len(t.buckets))>>32]
 }
 

@@ -70,7 +70,7 @@ func DefaultConsumer() Consumer {
 
 // PIT says how routers treat pending Interests. The tags are scenario keys.
 type PIT struct {
-	Aggregation Aggregation `key:"aggregation" enum:"lifetime,nfd" doc:"another consumer's Interest waits for the entry's whole life, or only for NFD's suppression interval"`
+	Aggregation Aggregation `key:"aggregation" enum:"lifetime,nfd" doc:"another consumer's Interest waits for as long as the first one lives, or only for NFD's suppression interval"`
 	Limit       int         `key:"limit" min:"0" doc:"entries at each router, beyond which Interests get a Nack; 0 is unlimited"`
 }
 
